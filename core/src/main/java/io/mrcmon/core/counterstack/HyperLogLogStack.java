@@ -2,6 +2,7 @@ package io.mrcmon.core.counterstack;
 
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.table.Sweep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,11 @@ final class HyperLogLogStack implements Counters {
 
   private static final int MAX_STAMP = 0xFFFF;
   private static final int SPARE_STAMPS = 32;
-  private static final int CHUNK = 512;
+
+  /** Each rank's pass begins with a wait for memory, so a pass takes many updates. */
+  private static final int CHUNK = 16_384;
+
+  private static final ThreadLocal<int[]> UPDATES = ThreadLocal.withInitial(() -> new int[CHUNK]);
 
   private final int registers;
   private final int registerBits;
@@ -40,13 +45,14 @@ final class HyperLogLogStack implements Counters {
   /** By stamp, the sum of 2^(MAX_RANK - k) over the entries that bear it at ranks k above 1. */
   private long[] weights = new long[8];
 
-  private int[] updates = new int[0];
-
   /** While columns are long, the open column's registers, which reach the tables when read. */
   private byte[] pending = new byte[0];
 
   private boolean hasPending;
   private long columnReferences;
+
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
+  private long prefetched;
 
   HyperLogLogStack(int registers) {
     this.registers = registers;
@@ -60,14 +66,14 @@ final class HyperLogLogStack implements Counters {
       addPending(hashes, from, to);
       return;
     }
-    int[] chunk = updates(Math.min(CHUNK, to - from));
+    int[] chunk = UPDATES.get();
     for (int start = from; start < to; start += CHUNK) {
       int count = Math.min(CHUNK, to - start);
       for (int i = 0; i < count; i++) {
         long hash = hashes[start + i];
         chunk[i] = RankTable.entry((int) hash & (registers - 1), rank(hash));
       }
-      apply(count);
+      apply(chunk, count);
     }
   }
 
@@ -160,6 +166,9 @@ final class HyperLogLogStack implements Counters {
 
   private void addPending(long[] hashes, int from, int to) {
     byte[] ranks = pending;
+    if (Sweep.pays(to - from, ranks.length)) {
+      prefetched = Sweep.of(ranks);
+    }
     int mask = ranks.length - 1;
     for (int i = from; i < to; i++) {
       long hash = hashes[i];
@@ -177,7 +186,7 @@ final class HyperLogLogStack implements Counters {
       return;
     }
     int step = Math.min(CHUNK, registers);
-    int[] chunk = updates(step);
+    int[] chunk = UPDATES.get();
     for (int start = 0; start < registers; start += step) {
       int count = 0;
       for (int register = start; register < start + step; register++) {
@@ -185,20 +194,13 @@ final class HyperLogLogStack implements Counters {
         chunk[count] = RankTable.entry(register, rank);
         count += -rank >>> 31;
       }
-      apply(count);
+      apply(chunk, count);
     }
     Arrays.fill(pending, (byte) 0);
     hasPending = false;
   }
 
-  private int[] updates(int count) {
-    if (updates.length < count) {
-      updates = new int[Math.min(CHUNK, 2 * count)];
-    }
-    return updates;
-  }
-
-  private void apply(int count) {
+  private void apply(int[] updates, int count) {
     int left = count;
     for (int rank = 1; left > 0; rank++) {
       if (tables.size() < rank) {

@@ -1,5 +1,6 @@
 package io.mrcmon.core.counterstack;
 
+import io.mrcmon.core.table.Sweep;
 import java.util.Arrays;
 
 /**
@@ -17,6 +18,9 @@ final class RankTable {
 
   /** The slots in use; no longer kept once each register has its own. */
   private int size;
+
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
+  private long prefetched;
 
   RankTable(int registers) {
     this.registers = registers;
@@ -42,6 +46,9 @@ final class RankTable {
   int stamp(int[] updates, int count, int rank, int stamp, long[] weights, long weight) {
     reserve(count);
     int[] table = slots;
+    if (Sweep.pays(count, (long) table.length * Integer.BYTES)) {
+      prefetched = Sweep.of(table);
+    }
     boolean direct = table.length == registers;
     int left = 0;
     for (int i = 0; i < count; i++) {

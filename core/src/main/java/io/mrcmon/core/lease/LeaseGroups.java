@@ -111,7 +111,8 @@ final class LeaseGroups {
 
   /** The group's index in {@link #all}. */
   int placeOf(LeaseGroup group) {
-    return groups.indexOf(group.current());
+    LeaseGroup current = group.current();
+    return current.equals(fallback()) ? 0 : index.find(current.kind.distinguish(current.key));
   }
 
   void save(StateWriter out) {

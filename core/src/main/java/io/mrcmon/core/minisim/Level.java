@@ -11,7 +11,6 @@ import io.mrcmon.core.sampling.Footprint;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +22,7 @@ final class Level {
   final long threshold;
   private final List<CacheKind> kinds;
   private final int entries;
-  private final List<Cache> caches = new ArrayList<>();
-  private final WritePolicy writes;
+  private final Lineup lineup;
 
   /** Each distance bucket's stratum. Without a stack, every reference is in the first. */
   private final byte[] strata;
@@ -42,14 +40,14 @@ final class Level {
     this.sizeBlocks = sizeBlocks;
     this.threshold = threshold;
     this.entries = entries;
-    writes = plan.writes();
+
     strata = plan.buckets == null ? new byte[1] : plan.buckets.strata(sizeBlocks);
-    kinds.forEach(kind -> caches.add(kind.create(entries, plan.sampling().isExact())));
+    lineup = new Lineup(kinds, entries, plan.sampling().isExact(), plan.writes());
     tally = new Tally(kinds.size());
   }
 
   List<Cache> caches() {
-    return caches;
+    return lineup.caches();
   }
 
   boolean has(CacheKind kind) {
@@ -64,51 +62,18 @@ final class Level {
     startedInEpoch = true;
   }
 
-  /** Runs a sample that was narrowed to this threshold through one cache after another. */
+  /** Takes a sample that was narrowed to this threshold. */
   void add(Sample sample) {
-    int size = sample.size();
-    for (int i = 0; i < size; i++) {
-      tally.references[cell(sample, i)]++;
-    }
-    for (int c = 0; c < caches.size(); c++) {
-      add(sample, c);
-    }
-  }
-
-  private void add(Sample sample, int c) {
-    Cache cache = caches.get(c);
-    cache.prefetch(sample.size());
+    byte[] cells = sample.cells(strata);
     for (int i = 0; i < sample.size(); i++) {
-      boolean missed =
-          writes == WritePolicy.BACK
-              ? !cache.access(sample.blocks[i], sample.hints[i])
-              : writes.misses(cache, sample.blocks[i], sample.hints[i], sample.isWrite(i));
-      if (missed) {
-        tally.misses[c * CELLS + cell(sample, i)]++;
-      }
+      tally.references[cells[i]]++;
     }
+    lineup.add(sample, cells, tally.misses, CELLS);
   }
 
-  private int cell(Sample sample, int i) {
-    return strata[sample.bucket(i)] * Sample.GROUPS + sample.group(i);
-  }
-
-  /**
-   * Runs a level of one exact write-back cache straight from the run. A hit cannot be a first
-   * reference, so only the misses go on to the footprint.
-   */
-  void addAlone(References run, int from, int to, long previousBlock, Footprint footprint) {
-    Cache cache = caches.get(0);
-    long previous = previousBlock;
-    for (int i = from; i < to; i++) {
-
-      long block = run.blocks[i];
-      if (!cache.access(block, block == previous ? Cache.NO_HINT : Cache.APART)) {
-        tally.misses[0]++;
-        footprint.addExactly(block);
-      }
-      previous = block;
-    }
+  /** Runs a level of one exact write-back cache straight from the run, and counts the footprint. */
+  void addAlone(References run, int from, int to, Footprint footprint) {
+    tally.misses[0] += lineup.addAlone(run, from, to, footprint);
   }
 
   /**
@@ -143,7 +108,7 @@ final class Level {
         estimate.variance(),
         rate == 1 ? 0 : entries / (1 - rate),
         emulatedSize,
-        caches.get(cache).isApproximate());
+        caches().get(cache).isApproximate());
   }
 
   private double[] byStratum(double[] byBucket) {
@@ -169,7 +134,7 @@ final class Level {
     out.writeDoubles(stackAtStart);
     out.writeLong(blocksAtStart);
     out.writeBoolean(startedInEpoch);
-    caches.forEach(cache -> cache.save(out));
+    lineup.save(out);
   }
 
   /** Reads a level of the {@code saved} plan, and keeps the caches that {@code plan} still has. */
@@ -185,7 +150,7 @@ final class Level {
     level.startedInEpoch = in.readBoolean();
     for (CacheKind kind : had) {
       int kept = kinds.indexOf(kind);
-      (kept >= 0 ? level.caches.get(kept) : kind.create(level.entries, false)).restore(in);
+      (kept >= 0 ? level.caches().get(kept) : kind.create(level.entries, false)).restore(in);
     }
     return level;
   }

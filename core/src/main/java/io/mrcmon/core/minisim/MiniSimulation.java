@@ -2,8 +2,6 @@ package io.mrcmon.core.minisim;
 
 import io.mrcmon.core.curve.CurveModel;
 import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.curve.PointSample;
-import io.mrcmon.core.policy.CacheKind;
 import io.mrcmon.core.policy.PolicySpec;
 import io.mrcmon.core.request.Discard;
 import io.mrcmon.core.request.References;
@@ -12,7 +10,6 @@ import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +90,7 @@ public final class MiniSimulation implements CurveModel {
     for (int start = from, end; start < to; start = end) {
       end = (int) Math.min(to, start + nextTick - references);
       if (plan.isOneExactCache() && hints == null) {
-        levels.settled().get(0).addAlone(run, start, end, previousBlock, footprint);
+        levels.settled().get(0).addAlone(run, start, end, footprint);
       } else {
         end = plan.kinds().isEmpty() ? end : simulate(run, start, end, hints);
         footprint.add(run, start, end);
@@ -151,7 +148,7 @@ public final class MiniSimulation implements CurveModel {
     while (hasPrelude() && prelude.size() >= preludeLimit()) {
       Level level = addLevel(plan.sizes[waiting++]);
       int blocks = prelude.replay(level.caches(), plan.sampler, level.threshold);
-      level.startFrom(withoutEvictions(), blocks, stack);
+      level.startFrom(estimator().withoutEvictions(), blocks, stack);
       if (hasPrelude()) {
         prelude.lowerTo(preludeThreshold(), plan.sampler);
       }
@@ -203,7 +200,7 @@ public final class MiniSimulation implements CurveModel {
             level.caches().get(0).access(block);
           }
         }
-        level.startFrom(fromStack(sampled, size), 0, sampled);
+        level.startFrom(estimator().fromStack(sampled, size), 0, sampled);
         levels.insert(level);
       }
     }
@@ -224,62 +221,17 @@ public final class MiniSimulation implements CurveModel {
         Arrays.stream(sizesBlocks)
             .filter(size -> Arrays.binarySearch(plan.sizes, size) >= 0 && isKept(size))
             .toArray();
-    return plan.kinds().stream().map(kind -> curve(kind, sizes)).toList();
-  }
-
-  private CurveSample curve(CacheKind kind, long[] sizes) {
-    long epochCertain = certainMisses - certainMissesAtEpochStart;
-    List<Estimate> estimates = new ArrayList<>();
-    for (long size : sizes) {
-      estimates.add(estimate(kind, size).plus((double) certainMisses, (double) epochCertain, 0));
-    }
-    List<String> notes = new ArrayList<>();
-    if (estimates.stream().anyMatch(Estimate::approximate)) {
-      notes.add(
-          "approximate: it forgot blocks to stay within its window, so misses may be too high");
-    }
-    if (plan.sampling().isExact() && plan.followsFootprint() && !kind.startsLateExactly()) {
-      notes.add(
-          "close to exact: each size was warmed from a summary; give --sizes for exact counts");
-    }
-    if (!kind.scalesDownEvenly() && estimates.stream().anyMatch(each -> each.entries() > 0)) {
-      notes.add("sampling tends to understate this policy's misses, by more than the margin");
-    }
     long epochReferences = references - referencesAtEpochStart;
-    Estimate least = plan.isPlain() ? cold() : new Estimate(0, 0, 0, 0, 0, false);
-    List<PointSample> points =
-        new CurveFit(Arrays.stream(sizes).asDoubleStream().toArray(), estimates)
-            .points(references, epochReferences, least, plan.blockSize());
-    return new CurveSample(
-        kind.label(), references, epochReferences, kind.isBound(), notes, points);
+    Estimator estimator = estimator();
+    return plan.kinds().stream()
+        .map(kind -> estimator.curve(kind, sizes, references, epochReferences))
+        .toList();
   }
 
-  private Estimate estimate(CacheKind kind, long size) {
-    Level level = levels.find(kind, size);
-    boolean fits = plan.isPlain() && kind.keepsAllThatFits() && size >= footprint.blocks();
-    if (!fits && level != null) {
-      return level.estimate(kind, stack, cold());
-    }
-    if (!fits && stack != null && kind.equals(PolicySpec.LRU)) {
-      return fromStack(stack, size);
-    }
-    Estimate all = withoutEvictions();
-    return new Estimate(all.misses(), all.epochMisses(), all.variance(), 0, (double) size, false);
-  }
-
-  private Estimate fromStack(SampledStack sampled, long size) {
-    double misses = sampled.missesIn(sampled.totals(), size);
-    double earlier = sampled.missesIn(sampled.totalsAtEpochStart(), size);
-    double rate = Sampler.rate(sampled.threshold());
-    double entries = rate == 1 ? 0 : rate * size / (1 - rate);
-    Estimate cold = cold();
-    return new Estimate(
-            misses, misses - earlier, sampled.variance(size), entries, (double) size, false)
-        .plus(cold.misses(), cold.epochMisses(), cold.variance());
-  }
-
-  private Estimate withoutEvictions() {
-    return plan.isPlain() ? cold() : prelude.estimate();
+  private Estimator estimator() {
+    double epochCertain = (double) (certainMisses - certainMissesAtEpochStart);
+    Estimate certain = new Estimate((double) certainMisses, epochCertain, 0, 0, 0, false);
+    return new Estimator(plan, levels, stack, prelude, footprint.blocks(), cold(), certain);
   }
 
   private Estimate cold() {

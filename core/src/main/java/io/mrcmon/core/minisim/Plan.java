@@ -119,7 +119,12 @@ public final class Plan {
   }
 
   boolean isOneExactCache() {
-    return sampling.isExact() && isPlain() && kinds.size() == 1 && chosenSizes.size() == 1;
+    return sampling.isExact()
+        && isPlain()
+        && kinds.size() == 1
+        && chosenSizes.size() == 1
+        && kinds.get(0) instanceof PolicySpec
+        && !kinds.get(0).isBound();
   }
 
   public boolean followsFootprint() {

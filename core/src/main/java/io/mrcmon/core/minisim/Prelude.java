@@ -4,8 +4,11 @@ import io.mrcmon.core.policy.Cache;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.table.Directory;
+import io.mrcmon.core.table.Queues;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongConsumer;
 
@@ -21,7 +24,12 @@ final class Prelude implements Cache {
   private static final int HINT = 3;
   private static final int FIELDS = 4;
 
-  private final BlockTable table = new BlockTable(0, 0);
+  private static final int ALL = 0;
+  private static final int ABSENT = Queues.ABSENT;
+
+  private final Directory directory = Directory.ofBlocks(0);
+  private final Queues byFirst = new Queues(1, directory);
+  private final Queues byLast = new Queues(1, directory);
   private long[] fields = new long[0];
   private long clock;
   private double misses;
@@ -48,15 +56,18 @@ final class Prelude implements Cache {
       misses += weight;
       variance += weight * (weight - 1);
     }
-    return table.size();
+    return size();
   }
 
   @Override
   public boolean access(long block, long hint) {
-    int node = table.find(block);
-    boolean hit = node != BlockTable.ABSENT;
-    if (!hit) {
-      node = track(block);
+    int node = byFirst.nodeOf(block);
+    boolean hit = byFirst.holds(node);
+    if (hit) {
+      byLast.move(node, ALL);
+    } else {
+      track(node);
+      byLast.enter(node, ALL);
       fields[node * FIELDS + FIRST] = clock;
       fields[node * FIELDS + COUNT] = 0;
     }
@@ -67,7 +78,7 @@ final class Prelude implements Cache {
   }
 
   int size() {
-    return table.size();
+    return byFirst.size();
   }
 
   /** The misses of a cache that never evicts, scaled up from the sample. */
@@ -84,56 +95,59 @@ final class Prelude implements Cache {
    * threshold}, and returns the number of those blocks.
    */
   int replay(List<Cache> caches, Sampler sampler, long threshold) {
-    int[] byFirst = sorted(FIRST);
-    int[] byLast = sorted(LAST);
-    int entered = 0;
     int blocks = 0;
-    for (int node : byLast) {
+    int first = byFirst.oldest(ALL);
+    for (int node = byLast.oldest(ALL); node != ABSENT; node = byLast.newer(node)) {
       long last = fields[node * FIELDS + LAST];
-      while (entered < byFirst.length && fields[byFirst[entered] * FIELDS + FIRST] <= last) {
-        int first = byFirst[entered++];
-        if (sampler.rank(table.block(first)) < threshold) {
-          caches.forEach(cache -> cache.access(table.block(first), fields[first * FIELDS + HINT]));
+      for (;
+          first != ABSENT && fields[first * FIELDS + FIRST] <= last;
+          first = byFirst.newer(first)) {
+        if (sampler.rank(byFirst.block(first)) < threshold) {
+          for (Cache cache : caches) {
+            cache.access(byFirst.block(first), fields[first * FIELDS + HINT]);
+          }
           blocks++;
         }
       }
       long repeats = fields[node * FIELDS + COUNT] - 1;
-      if (repeats > 0 && sampler.rank(table.block(node)) < threshold) {
-        long hint = fields[node * FIELDS + HINT];
-        caches.forEach(cache -> cache.accessRepeatedly(table.block(node), hint, repeats));
+      if (repeats > 0 && sampler.rank(byLast.block(node)) < threshold) {
+        for (Cache cache : caches) {
+          cache.accessRepeatedly(byLast.block(node), fields[node * FIELDS + HINT], repeats);
+        }
       }
     }
     return blocks;
   }
 
   void lowerTo(long threshold, Sampler sampler) {
-    for (int node : table.nodes()) {
-      if (sampler.rank(table.block(node)) >= threshold) {
-        table.remove(node);
+    for (int node = byFirst.oldest(ALL), next; node != ABSENT; node = next) {
+      next = byFirst.newer(node);
+      if (sampler.rank(byFirst.block(node)) >= threshold) {
+        forget(node);
       }
     }
   }
 
   @Override
   public void invalidate(long block) {
-    int node = table.find(block);
-    if (node != BlockTable.ABSENT) {
-      table.remove(node);
+    int node = byFirst.find(block);
+    if (node != ABSENT) {
+      forget(node);
     }
   }
 
   @Override
   public void forEachTracked(LongConsumer action) {
-    Arrays.stream(table.nodes()).forEach(node -> action.accept(table.block(node)));
+    byFirst.forEach(ALL, action);
   }
 
   @Override
   public void save(StateWriter out) {
     out.writeLong(clock);
     out.writeDoubles(new double[] {misses, missesAtEpochStart, variance});
-    out.writeInt(table.size());
-    for (int node : sorted(FIRST)) {
-      out.writeFixedLong(table.block(node));
+    out.writeInt(size());
+    for (int node = byFirst.oldest(ALL); node != ABSENT; node = byFirst.newer(node)) {
+      out.writeFixedLong(byFirst.block(node));
       for (int field = 0; field < FIELDS; field++) {
         out.writeLong(fields[node * FIELDS + field]);
       }
@@ -147,32 +161,28 @@ final class Prelude implements Cache {
     misses = sums[0];
     missesAtEpochStart = sums[1];
     variance = sums[2];
+    List<Integer> nodes = new ArrayList<>();
     for (int left = in.readCount(); left > 0; left--) {
-      int node = track(in.readFixedLong());
+      int node = byFirst.nodeOf(in.readFixedLong());
+      track(node);
+      nodes.add(node);
       for (int field = 0; field < FIELDS; field++) {
         fields[node * FIELDS + field] = in.readLong();
       }
     }
+    nodes.sort(Comparator.comparingLong(node -> fields[node * FIELDS + LAST]));
+    nodes.forEach(node -> byLast.enter(node, ALL));
   }
 
-  private int track(long block) {
-    int node = table.add(block);
+  private void track(int node) {
+    byFirst.enter(node, ALL);
     if (node * FIELDS >= fields.length) {
-      fields = Arrays.copyOf(fields, Math.multiplyExact(table.nodeLimit(), FIELDS));
+      fields = Arrays.copyOf(fields, Math.multiplyExact(byFirst.nodeLimit(), FIELDS));
     }
-    return node;
   }
 
-  /** The nodes in the order of a field that no two share. */
-  private int[] sorted(int field) {
-    int[] nodes = table.nodes();
-    long[] values = new long[nodes.length];
-    Arrays.setAll(values, i -> fields[nodes[i] * FIELDS + field]);
-    Arrays.sort(values);
-    int[] sorted = new int[nodes.length];
-    for (int node : nodes) {
-      sorted[Arrays.binarySearch(values, fields[node * FIELDS + field])] = node;
-    }
-    return sorted;
+  private void forget(int node) {
+    byFirst.remove(node);
+    byLast.remove(node);
   }
 }

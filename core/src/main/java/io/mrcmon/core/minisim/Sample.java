@@ -24,6 +24,8 @@ public final class Sample {
   private static final long WRITE_BIT = 1L << 15;
   private static final ThreadLocal<Sample> SELECTION = ThreadLocal.withInitial(Sample::new);
   private static final ThreadLocal<Sample> COPY = ThreadLocal.withInitial(Sample::new);
+  private static final ThreadLocal<byte[]> CELLS =
+      ThreadLocal.withInitial(() -> new byte[References.CAPACITY]);
 
   /**
    * Each reference's rank, its distance bucket, whether it is a write, and its index in the run.
@@ -128,8 +130,16 @@ public final class Sample {
     return (entries[i] & WRITE_BIT) != 0;
   }
 
-  public int group(int i) {
-    return group(i, groupScale);
+  /**
+   * Each reference's cell in a tally: its group, within the stratum of its distance bucket. The
+   * result is this thread's scratch space.
+   */
+  public byte[] cells(byte[] strata) {
+    byte[] cells = CELLS.get();
+    for (int i = 0; i < size; i++) {
+      cells[i] = (byte) (strata[bucket(i)] * GROUPS + group(i, groupScale));
+    }
+    return cells;
   }
 
   /** The group among the ranks under the threshold that {@code scale} was made for. */

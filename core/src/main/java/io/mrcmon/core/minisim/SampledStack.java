@@ -70,7 +70,7 @@ final class SampledStack {
   void lowerTo(long lower) {
     threshold = lower;
     scale = 1 / Sampler.rate(threshold);
-    stack.removeIf(block -> sampler.rank(block) >= lower);
+    stack.keepBelow(lower, sampler);
   }
 
   /** Replaces the nominal rate with the realised one: sampled blocks over the footprint. */

@@ -2,8 +2,6 @@ package io.mrcmon.core.policy;
 
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
 
 /** ARC (Megiddo and Modha, FAST 2003), with a real-valued target p. */
 final class Arc extends Policy {
@@ -15,19 +13,18 @@ final class Arc extends Policy {
   /** The target size of T1. */
   private double p;
 
-  Arc(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(4), 4, 2);
-    queues.expect(2L * capacity);
+  Arc(int capacity, Lists lists) {
+    super(capacity, lists.main(4), 4, 2);
+    expect(2L * capacity);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
+  boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
       case T1, T2 -> promote(node);
       case B1 -> favourRecency(node);
       case B2 -> favourFrequency(node);
-      default -> admit(block);
+      default -> admit(node);
     };
   }
 
@@ -50,7 +47,7 @@ final class Arc extends Policy {
     return false;
   }
 
-  private boolean admit(long block) {
+  private boolean admit(int node) {
     if (queues.size(T1) == capacity) {
       evict(queues.victim(T1));
     } else {
@@ -61,7 +58,7 @@ final class Arc extends Policy {
       }
       replace(false);
     }
-    queues.add(block, T1);
+    queues.enter(node, T1);
     return false;
   }
 

@@ -1,16 +1,13 @@
 package io.mrcmon.core.policy;
 
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
-
 /** CLOCK: FIFO in which each hit, up to a counter's limit, earns a block another round. */
 final class ClockPolicy extends Policy {
   private static final int ALL = 0;
 
   private int maxCount;
 
-  ClockPolicy(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(1), 1, 1);
+  ClockPolicy(int capacity, Lists lists) {
+    super(capacity, lists.main(1), 1, 1);
   }
 
   @Override
@@ -19,16 +16,15 @@ final class ClockPolicy extends Policy {
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
-    if (node != ABSENT) {
+  boolean reference(int node, long hint) {
+    if (queues.holds(node)) {
       queues.setMark(node, Math.min(queues.mark(node) + 1, maxCount));
       return true;
     }
     if (queues.size() == capacity) {
       evict(sweep());
     }
-    queues.add(block, ALL);
+    queues.enter(node, ALL);
     return false;
   }
 

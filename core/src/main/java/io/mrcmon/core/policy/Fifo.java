@@ -1,25 +1,22 @@
 package io.mrcmon.core.policy;
 
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
-
 /** Evicts the block that came in first. */
 final class Fifo extends Policy {
   private static final int ALL = 0;
 
-  Fifo(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(1), 1, 1);
+  Fifo(int capacity, Lists lists) {
+    super(capacity, lists.main(1), 1, 1);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    if (queues.find(block) != ABSENT) {
+  boolean reference(int node, long hint) {
+    if (queues.holds(node)) {
       return true;
     }
     if (queues.size() == capacity) {
       evict(queues.victim(ALL));
     }
-    queues.add(block, ALL);
+    queues.enter(node, ALL);
     return false;
   }
 }

@@ -3,9 +3,7 @@ package io.mrcmon.core.policy;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.table.BlockTable;
-import io.mrcmon.core.table.Queues;
 import java.util.Arrays;
-import java.util.function.IntFunction;
 
 /**
  * Evicts the block with the fewest references since it came in, and among those the least recently
@@ -20,21 +18,20 @@ final class Lfu extends Policy {
   private int[] runEnds = new int[0];
   private int[] counts = new int[0];
 
-  Lfu(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(1), 1, 1);
+  Lfu(int capacity, Lists lists) {
+    super(capacity, lists.main(1), 1, 1);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
-    if (node != ABSENT) {
+  boolean reference(int node, long hint) {
+    if (queues.holds(node)) {
       raise(node, 1);
       return true;
     }
     if (queues.size() == capacity) {
       evict(queues.oldest(ALL));
     }
-    node = queues.add(block, ALL);
+    queues.enter(node, ALL);
     queues.moveAfter(node, runEnd(1));
     join(node, 1);
     return false;

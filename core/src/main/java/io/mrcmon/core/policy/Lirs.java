@@ -4,12 +4,11 @@ import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.table.Queues;
 import io.mrcmon.core.table.Split;
-import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 
 /**
  * LIRS (Jiang and Zhang, SIGMETRICS 2002), with its stack S limited to f times the capacity. A
- * resident HIR block can be in both S and Q, so Q, which is small, has a table of its own.
+ * resident HIR block can be in both S and Q, so Q is kept apart.
  */
 final class Lirs extends Policy {
   private static final int S = 0;
@@ -33,9 +32,9 @@ final class Lirs extends Policy {
    */
   private int passed = ABSENT;
 
-  Lirs(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(1), 1, 1);
-    residentHirs = lists.apply(1);
+  Lirs(int capacity, Lists lists) {
+    super(capacity, lists.main(1), 1, 1);
+    residentHirs = lists.side();
   }
 
   @Override
@@ -44,29 +43,36 @@ final class Lirs extends Policy {
         (int) Math.min(Math.max(2, blocks(spec.value("hir"))), Math.max(1, capacity - 1));
     lirLimit = capacity - hirLimit;
     stackLimit = blocks(spec.value("f"));
-    queues.expect(stackLimit + 1);
+    expect(stackLimit);
     residentHirs.expect(hirLimit + 1L);
     demoteSurplus();
     limitStack();
   }
 
   @Override
-  public boolean access(long block, long hint) {
+  boolean reference(int node, long hint) {
+    long block = queues.block(node);
     // Sampling makes distant references adjacent, so only the unsampled stream can tell a repeat.
-    if (block == lastBlock && hasLastBlock && hint != APART) {
-      return true;
+    if (hint != APART && block == lastBlock && hasLastBlock) {
+      return repeat(node);
     }
     lastBlock = block;
     hasLastBlock = true;
-    int node = queues.find(block);
-    if (node == ABSENT) {
-      return accessOutsideStack(block);
+    if (!queues.holds(node)) {
+      return accessOutsideStack(node);
     }
     return switch (queues.mark(node)) {
       case LIR -> refresh(node);
       case RESIDENT_HIR -> promoteResident(node);
       default -> promoteGhost(node);
     };
+  }
+
+  private boolean repeat(int node) {
+    if (!queues.holds(node)) {
+      queues.abandon(node);
+    }
+    return true;
   }
 
   private boolean refresh(int node) {
@@ -76,7 +82,7 @@ final class Lirs extends Policy {
   }
 
   private boolean promoteResident(int node) {
-    residentHirs.remove(residentHirs.find(queues.block(node)));
+    residentHirs.remove(residentHirs.find(queues, node));
     promote(node);
     return true;
   }
@@ -87,22 +93,26 @@ final class Lirs extends Policy {
     return false;
   }
 
-  private boolean accessOutsideStack(long block) {
-    int queued = residentHirs.find(block);
+  private boolean accessOutsideStack(int node) {
+    int queued = residentHirs.find(queues, node);
     if (queued != ABSENT) {
       residentHirs.move(queued, Q);
-      queues.add(block, S);
+      queues.enter(node, S);
     } else {
       makeRoom();
-      int node = queues.add(block, S);
+      queues.enter(node, S);
       if (lirCount < lirLimit) {
         promote(node);
       } else {
-        residentHirs.add(block, Q);
+        enqueue(node);
       }
     }
     limitStack();
     return queued != ABSENT;
+  }
+
+  private void enqueue(int node) {
+    residentHirs.enter(residentHirs.nodeOf(queues, node), Q);
   }
 
   private void makeRoom() {
@@ -110,13 +120,12 @@ final class Lirs extends Policy {
       return;
     }
     int victim = residentHirs.victim(Q);
-    long block = residentHirs.block(victim);
-    residentHirs.remove(victim);
-    evicted(block);
-    int node = queues.find(block);
+    int node = queues.find(residentHirs, victim);
     if (node != ABSENT) {
       queues.setMark(node, GHOST);
     }
+    evicted(residentHirs, victim);
+    residentHirs.remove(victim);
   }
 
   private void promote(int node) {
@@ -130,7 +139,7 @@ final class Lirs extends Policy {
     prune();
     while (lirCount > lirLimit) {
       int bottom = queues.victim(S);
-      residentHirs.add(queues.block(bottom), Q);
+      enqueue(bottom);
       forget(bottom);
       prune();
     }

@@ -3,9 +3,7 @@ package io.mrcmon.core.policy;
 import static io.mrcmon.core.policy.Parameter.count;
 import static io.mrcmon.core.policy.Parameter.share;
 
-import io.mrcmon.core.table.Queues;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The registry of policies. A new policy is one class and one entry here. */
@@ -69,7 +67,7 @@ public final class Policies {
   }
 
   interface Factory {
-    Policy create(int capacityBlocks, IntFunction<Queues> lists);
+    Policy create(int capacityBlocks, Lists lists);
   }
 
   /** The factory is null for OPT, which no cache can run. */

@@ -2,6 +2,7 @@ package io.mrcmon.core.policy;
 
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.table.Lookup;
 import io.mrcmon.core.table.Queues;
 import io.mrcmon.core.table.SlideQueues;
 import io.mrcmon.core.table.Split;
@@ -24,7 +25,32 @@ public abstract class Policy implements Cache {
     this.queues = queues;
     this.queueCount = queueCount;
     this.residentQueues = residentQueues;
-    queues.expect(capacity);
+    expect(capacity);
+  }
+
+  /** References the block of a node, which need not be in a queue, and tells whether it hit. */
+  abstract boolean reference(int node, long hint);
+
+  @Override
+  public final boolean access(long block, long hint) {
+    return reference(queues.nodeOf(block), hint);
+  }
+
+  /**
+   * References a batch that this cache's directory has looked up.
+   *
+   * @param hints those of the batch start at {@code from}
+   * @return the number of misses, whose places in the batch are left in {@code lookup.places}
+   */
+  public final int access(Lookup lookup, long[] hints, int from, int to) {
+    int[] nodes = lookup.nodes;
+    int[] missed = lookup.places;
+    int misses = 0;
+    for (int i = 0; i < to - from; i++) {
+      missed[misses] = i;
+      misses += reference(nodes[i], hints[from + i]) ? 0 : 1;
+    }
+    return misses;
   }
 
   /** Takes the parameters of {@code spec}, at the start or while running. */
@@ -77,6 +103,11 @@ public abstract class Policy implements Cache {
     queues.restore(in);
   }
 
+  /** Says how many blocks are tracked at most. A new one has its node before another leaves. */
+  final void expect(long entries) {
+    queues.expect(entries + 1);
+  }
+
   /** Removes an entry; a policy that points at entries overrides this. */
   void forget(int node) {
     queues.remove(node);
@@ -84,13 +115,13 @@ public abstract class Policy implements Cache {
 
   /** Evicts a resident block and keeps no memory of it. */
   final void evict(int node) {
-    evicted(queues.block(node));
+    evicted(queues, node);
     forget(node);
   }
 
   /** Evicts a resident block and keeps it as a ghost. */
   final void evictTo(int node, int ghostQueue) {
-    evicted(queues.block(node));
+    evicted(queues, node);
     queues.move(node, ghostQueue);
   }
 
@@ -101,9 +132,9 @@ public abstract class Policy implements Cache {
     }
   }
 
-  final void evicted(long block) {
+  final void evicted(Queues from, int node) {
     if (evictionListener != null) {
-      evictionListener.accept(block);
+      evictionListener.accept(from.block(node));
     }
   }
 

@@ -1,7 +1,6 @@
 package io.mrcmon.core.policy;
 
-import io.mrcmon.core.table.Queues;
-import io.mrcmon.core.table.SlideQueues;
+import io.mrcmon.core.table.Directory;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +8,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,7 +111,16 @@ public final class PolicySpec implements CacheKind {
 
   /** A cache that could really run, which OPT is not. */
   public Policy create(int capacityBlocks) {
-    return createOn(capacityBlocks, Queues::new);
+    return createOn(capacityBlocks, Lists.own(false));
+  }
+
+  /**
+   * The same, with its nodes in a directory.
+   *
+   * @param amongOthers whether other caches share the directory
+   */
+  public Policy createIn(Directory directory, boolean amongOthers, int capacityBlocks) {
+    return createOn(capacityBlocks, Lists.in(directory, amongOthers));
   }
 
   /** The same, unmodified policy on SLIDE lists, so that {@link Policy#split} works. */
@@ -121,10 +128,10 @@ public final class PolicySpec implements CacheKind {
     if (!slides()) {
       throw new IllegalArgumentException(name() + " cannot run on SLIDE lists");
     }
-    return createOn(capacityBlocks, SlideQueues::new);
+    return createOn(capacityBlocks, Lists.own(true));
   }
 
-  private Policy createOn(int capacityBlocks, IntFunction<Queues> lists) {
+  private Policy createOn(int capacityBlocks, Lists lists) {
     Policies.Factory factory = entry.factory();
     if (factory == null) {
       throw new IllegalArgumentException(

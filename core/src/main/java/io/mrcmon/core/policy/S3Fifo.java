@@ -1,8 +1,5 @@
 package io.mrcmon.core.policy;
 
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
-
 /** S3-FIFO (Yang et al., SOSP 2023): a small FIFO filters blocks for a main one. */
 final class S3Fifo extends Policy {
   private static final int SMALL = 0;
@@ -14,8 +11,8 @@ final class S3Fifo extends Policy {
   private long ghostLimit;
   private int hitsToPromote;
 
-  S3Fifo(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(3), 3, 2);
+  S3Fifo(int capacity, Lists lists) {
+    super(capacity, lists.main(3), 3, 2);
   }
 
   @Override
@@ -23,17 +20,16 @@ final class S3Fifo extends Policy {
     smallTarget = Math.max(1, blocks(spec.value("small")));
     ghostLimit = blocks(spec.value("ghost"));
     hitsToPromote = (int) spec.value("hits");
-    queues.expect(capacity + ghostLimit);
+    expect(capacity + ghostLimit);
     trim(GHOST, ghostLimit);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
+  boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
       case SMALL, MAIN -> count(node);
       case GHOST -> readmit(node);
-      default -> admit(block);
+      default -> admit(node);
     };
   }
 
@@ -49,10 +45,10 @@ final class S3Fifo extends Policy {
     return false;
   }
 
-  private boolean admit(long block) {
+  private boolean admit(int node) {
     makeRoom();
     trim(GHOST, ghostLimit);
-    queues.add(block, SMALL);
+    queues.enter(node, SMALL);
     return false;
   }
 

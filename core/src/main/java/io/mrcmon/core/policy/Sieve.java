@@ -2,8 +2,6 @@ package io.mrcmon.core.policy;
 
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
 
 /** SIEVE (Zhang et al., NSDI 2024): a hand sweeps a FIFO queue, and survivors keep their place. */
 final class Sieve extends Policy {
@@ -12,21 +10,20 @@ final class Sieve extends Policy {
 
   private int hand = ABSENT;
 
-  Sieve(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(1), 1, 1);
+  Sieve(int capacity, Lists lists) {
+    super(capacity, lists.main(1), 1, 1);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
-    if (node != ABSENT) {
+  boolean reference(int node, long hint) {
+    if (queues.holds(node)) {
       queues.setMark(node, VISITED);
       return true;
     }
     if (queues.size() == capacity) {
       evict(sweep());
     }
-    queues.add(block, ALL);
+    queues.enter(node, ALL);
     return false;
   }
 

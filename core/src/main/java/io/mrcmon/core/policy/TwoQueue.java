@@ -1,8 +1,5 @@
 package io.mrcmon.core.policy;
 
-import io.mrcmon.core.table.Queues;
-import java.util.function.IntFunction;
-
 /** The full version of 2Q (Johnson and Shasha, VLDB 1994). */
 final class TwoQueue extends Policy {
   private static final int A1_IN = 0;
@@ -12,26 +9,25 @@ final class TwoQueue extends Policy {
   private long kin;
   private long kout;
 
-  TwoQueue(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(3), 3, 2);
+  TwoQueue(int capacity, Lists lists) {
+    super(capacity, lists.main(3), 3, 2);
   }
 
   @Override
   public void configure(PolicySpec spec) {
     kin = blocks(spec.value("kin"));
     kout = blocks(spec.value("kout"));
-    queues.expect(capacity + kout);
+    expect(capacity + kout);
     trim(A1_OUT, kout);
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    int node = queues.find(block);
+  boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
       case AM -> refresh(node);
       case A1_IN -> true;
       case A1_OUT -> promote(node);
-      default -> admit(block);
+      default -> admit(node);
     };
   }
 
@@ -48,10 +44,10 @@ final class TwoQueue extends Policy {
     return false;
   }
 
-  private boolean admit(long block) {
+  private boolean admit(int node) {
     reclaim();
     trim(A1_OUT, kout);
-    queues.add(block, A1_IN);
+    queues.enter(node, A1_IN);
     return false;
   }
 

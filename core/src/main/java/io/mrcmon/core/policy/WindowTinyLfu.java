@@ -2,9 +2,7 @@ package io.mrcmon.core.policy;
 
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.table.Queues;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +20,8 @@ final class WindowTinyLfu extends Policy {
   /** Made when the cache is half full, so that a cache far above the footprint costs nothing. */
   private @Nullable FrequencySketch sketch;
 
-  WindowTinyLfu(int capacity, IntFunction<Queues> lists) {
-    super(capacity, lists.apply(3), 3, 3);
-    queues.expect(capacity + 1L);
+  WindowTinyLfu(int capacity, Lists lists) {
+    super(capacity, lists.main(3), 3, 3);
   }
 
   @Override
@@ -36,27 +33,27 @@ final class WindowTinyLfu extends Policy {
   }
 
   @Override
-  public boolean access(long block, long hint) {
+  boolean reference(int node, long hint) {
     if (sketch == null && queues.size() >= capacity / 2) {
       sketch = new FrequencySketch(capacity);
     }
     if (sketch != null) {
-      sketch.count(block);
+      sketch.count(queues.block(node));
     }
-    int node = queues.find(block);
-    if (node == ABSENT) {
-      admit(block);
+    boolean hit = queues.holds(node);
+    if (!hit) {
+      admit(node);
     } else if (queues.queueOf(node) == WINDOW) {
       queues.move(node, WINDOW);
     } else {
       queues.move(node, PROTECTED);
       demote(PROTECTED, protectedLimit);
     }
-    return node != ABSENT;
+    return hit;
   }
 
-  private void admit(long block) {
-    queues.add(block, WINDOW);
+  private void admit(int node) {
+    queues.enter(node, WINDOW);
     int candidate = demote(WINDOW, windowLimit);
     if (queues.size() > capacity) {
       int victim = queues.victim(queues.size(PROBATION) > 0 ? PROBATION : PROTECTED);

@@ -5,6 +5,7 @@ import io.mrcmon.core.request.References;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.table.Sweep;
 import java.util.Arrays;
 
 /**
@@ -38,6 +39,9 @@ public final class Footprint {
 
   private double sketchedCount;
 
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
+  private long prefetched;
+
   /**
    * Makes an empty count.
    *
@@ -52,6 +56,9 @@ public final class Footprint {
     int next = from;
     for (; next < to && registers.length == 0; next++) {
       addExactly(references.blocks[next]);
+    }
+    if (Sweep.pays(to - next, registers.length)) {
+      prefetched = Sweep.of(registers);
     }
     for (; next < to; next++) {
       addToSketch(references.hashes[next]);

@@ -1,11 +1,12 @@
 package io.mrcmon.core.stack;
 
+import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.table.Lookup;
 import io.mrcmon.core.table.Sweep;
 import java.util.Arrays;
-import java.util.function.LongPredicate;
 
 /**
  * Mattson's LRU stack, in logarithmic time. Each reference takes the next position on a time line
@@ -73,11 +74,24 @@ public final class LruStack {
     return blocks;
   }
 
-  public void removeIf(LongPredicate unwanted) {
-    for (int node : table.nodes()) {
-      if (unwanted.test(table.block(node))) {
-        punch(positions[node]);
-        table.remove(node);
+  /** Removes the blocks that are ranked at or above a threshold. */
+  public void keepBelow(long threshold, Sampler sampler) {
+    long[] blocks = new long[Math.min(Lookup.CAPACITY, positions.length)];
+    long[] ranks = new long[blocks.length];
+    int[] unwanted = Lookup.ofThread().places;
+    for (int first = 0; first < positions.length; first += blocks.length) {
+      int nodes = Math.min(blocks.length, positions.length - first);
+      table.copyBlocks(first, nodes, blocks);
+      sampler.rank(blocks, 0, nodes, ranks);
+      int count = 0;
+      for (int i = 0; i < nodes; i++) {
+        unwanted[count] = first + i;
+        count += (int) ((threshold - 1 - ranks[i]) >>> 63);
+      }
+      for (int i = 0; i < count; i++) {
+        if (table.remove(unwanted[i])) {
+          punch(positions[unwanted[i]]);
+        }
       }
     }
   }
@@ -120,7 +134,9 @@ public final class LruStack {
 
   public void save(StateWriter out) {
     out.writeInt(size());
-    Arrays.stream(blocks()).forEach(out::writeFixedLong);
+    for (long block : blocks()) {
+      out.writeFixedLong(block);
+    }
   }
 
   public void restore(StateReader in) {

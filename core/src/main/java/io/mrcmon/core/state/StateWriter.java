@@ -1,6 +1,7 @@
 package io.mrcmon.core.state;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -10,10 +11,24 @@ import java.util.function.Consumer;
  * Builds the saved form of a model. {@link StateReader} reads the values back in the same order.
  */
 public final class StateWriter {
-  private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final int MAX_VARINT_BYTES = 10;
+  private static final int MAX_BYTES = Integer.MAX_VALUE - 8;
+
+  private byte[] bytes = new byte[256];
+  private int size;
+
+  /** Starts again, in the memory that the last use needed. */
+  public void clear() {
+    size = 0;
+  }
 
   public void writeByte(int value) {
-    room(1).put((byte) value);
+    makeRoom(1);
+    bytes[size++] = (byte) value;
   }
 
   public void writeBoolean(boolean value) {
@@ -22,18 +37,20 @@ public final class StateWriter {
 
   /** Writes eight bytes; for hashes and other values that are seldom small. */
   public void writeFixedLong(long value) {
-    room(Long.BYTES).putLong(value);
+    makeRoom(Long.BYTES);
+    LONGS.set(bytes, size, value);
+    size += Long.BYTES;
   }
 
   /** Writes a zigzag varint: one byte for values near zero. */
   public void writeLong(long value) {
-    ByteBuffer out = room(10);
+    makeRoom(MAX_VARINT_BYTES);
     long rest = (value << 1) ^ (value >> 63);
     while ((rest & ~0x7FL) != 0) {
-      out.put((byte) (rest | 0x80));
+      bytes[size++] = (byte) (rest | 0x80);
       rest >>>= 7;
     }
-    out.put((byte) rest);
+    bytes[size++] = (byte) rest;
   }
 
   public void writeInt(int value) {
@@ -41,7 +58,7 @@ public final class StateWriter {
   }
 
   public void writeDouble(double value) {
-    room(Double.BYTES).putDouble(value);
+    writeFixedLong(Double.doubleToRawLongBits(value));
   }
 
   public void writeString(String value) {
@@ -50,7 +67,9 @@ public final class StateWriter {
 
   public void writeBytes(byte[] values) {
     writeInt(values.length);
-    room(values.length).put(values);
+    makeRoom(values.length);
+    System.arraycopy(values, 0, bytes, size, values.length);
+    size += values.length;
   }
 
   public void writeLongs(long[] values) {
@@ -69,21 +88,28 @@ public final class StateWriter {
 
   /** Writes a part after its length, so that a reader can skip it. */
   public void writeSized(Consumer<StateWriter> part) {
-    int at = room(Integer.BYTES).position();
-    buffer.putInt(0);
+    makeRoom(Integer.BYTES);
+    int at = size;
+    size += Integer.BYTES;
     part.accept(this);
-    buffer.putInt(at, buffer.position() - at - Integer.BYTES);
+    INTS.set(bytes, at, size - at - Integer.BYTES);
   }
 
   public byte[] toByteArray() {
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    return Arrays.copyOf(bytes, size);
   }
 
-  private ByteBuffer room(int bytes) {
-    if (buffer.remaining() < bytes) {
-      int capacity = Math.max(buffer.capacity() * 2, buffer.position() + bytes);
-      buffer = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
+  private void makeRoom(int more) {
+    if (bytes.length - size < more) {
+      grow(more);
     }
-    return buffer;
+  }
+
+  private void grow(int more) {
+    long needed = (long) size + more;
+    if (needed > MAX_BYTES) {
+      throw new IllegalStateException("a volume's models cannot be saved in over 2 GiB");
+    }
+    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, Math.max(needed, 2L * bytes.length)));
   }
 }

@@ -20,7 +20,7 @@ public final class BlockTable {
   private static final int SLOTS = 7;
 
   // A full group costs a mispredicted branch, so tables are as sparse as 7 bytes an entry allow.
-  private static final int MAX_NARROW_NODES = 1 << Character.SIZE;
+  static final int MAX_NARROW_NODES = 1 << Character.SIZE;
   private static final double ENTRIES_PER_NARROW_GROUP = 3.2;
   private static final double ENTRIES_PER_WIDE_GROUP = 5.25;
 
@@ -106,8 +106,7 @@ public final class BlockTable {
 
   /**
    * Reads the whole table in order if it fits the processor's cache and so many accesses would
-   * touch much of it, and tells whether it did. Memory delivers a sweep many times faster than the
-   * same lines at random, and a fleet's models are seldom still in the cache when their turn comes.
+   * touch much of it, and tells whether it did.
    */
   public boolean prefetch(int accesses) {
     if (wideSlots != null || accesses < size / MAX_ENTRIES_PER_ACCESS) {
@@ -134,18 +133,22 @@ public final class BlockTable {
     return node;
   }
 
-  public void remove(int node) {
+  /** Frees a node, and tells whether it was in use. */
+  public boolean remove(int node) {
     long hash = hash(blocks[node]);
     int group = home(hash);
     long match = matches(tags[group], tag(hash) * LOW_BITS);
     if (match != 0 && nodeAt(group, match) == node) {
       clear(group, match);
-    } else {
+    } else if (search(blocks[node], hash) == node) {
       removeFarther(node, hash);
+    } else {
+      return false;
     }
     blocks[node] = free;
     free = node;
     size--;
+    return true;
   }
 
   private void removeFarther(int node, long hash) {
@@ -164,6 +167,11 @@ public final class BlockTable {
 
   public long block(int node) {
     return blocks[node];
+  }
+
+  /** Copies the blocks of {@code count} nodes. A node that is not in use gives any number. */
+  public void copyBlocks(int first, int count, long[] into) {
+    System.arraycopy(blocks, first, into, 0, count);
   }
 
   public int size() {
@@ -236,7 +244,7 @@ public final class BlockTable {
       limit = Math.min(limit, expectedNodes);
     }
     blocks = Arrays.copyOf(blocks, limit);
-    boolean narrow = limit <= MAX_NARROW_NODES;
+    boolean narrow = Math.max(limit, expectedNodes) <= MAX_NARROW_NODES;
     double perGroup = narrow ? ENTRIES_PER_NARROW_GROUP : ENTRIES_PER_WIDE_GROUP;
     tags = new long[(int) Math.ceil((limit - firstNode) / perGroup)];
     narrowSlots = new char[narrow ? tags.length * SLOTS : 0];

@@ -4,62 +4,101 @@ import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Blocks in up to eight queues, each ordered from oldest to newest. A block is in one queue and
- * carries a mark of five bits. An entry costs under 24 bytes.
+ * Blocks in several queues, each ordered from oldest to newest. A block is in one queue and carries
+ * a mark of four bits. Its node, from a {@link Directory}, indexes all that is known of it.
  */
 public class Queues {
-  /** No node; also the queue of a block that is in none. */
+  /** No node; also the queue of a node that is in none. */
   public static final int ABSENT = BlockTable.ABSENT;
 
-  private static final int QUEUE_BITS = 3;
+  private static final int QUEUE_BITS = 4;
   private static final int QUEUE_MASK = (1 << QUEUE_BITS) - 1;
 
-  private final BlockTable table;
+  private final Directory directory;
   private final int[] sizes;
 
   /** Each node's older and newer neighbour. Node q is the sentinel that closes queue q's ring. */
-  private int[] links;
+  private char[] narrowLinks;
 
+  /**
+   * The same, if nodes outgrow 16 bits or are expected to. Code that has met only one width
+   * compiles to half as much.
+   */
+  private int @Nullable [] wideLinks;
+
+  /** Each node's mark, above its queue plus one. */
   private byte[] states;
 
-  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
-  private long prefetched;
+  private int size;
+  private long expectedEntries;
 
+  /** Queues with a directory of their own. */
   public Queues(int queues) {
-    table = new BlockTable(queues, 0);
+    this(queues, Directory.forOwner(queues));
+  }
+
+  public Queues(int queues, Directory directory) {
+    this.directory = directory;
     sizes = new int[queues];
-    links = new int[2 * table.nodeLimit()];
-    states = new byte[table.nodeLimit()];
+    narrowLinks = new char[2 * directory.nodeLimit()];
+    states = new byte[directory.nodeLimit()];
     for (int queue = 0; queue < queues; queue++) {
-      links[2 * queue] = queue;
-      links[2 * queue + 1] = queue;
+      join(queue, queue);
     }
+    directory.join(this);
   }
 
   /** Says how many entries there will be at most, so that growth stops there. */
   public final void expect(long entries) {
-    table.expect(entries);
+    directory.expectMore(entries - expectedEntries);
+    expectedEntries = entries;
   }
 
+  /** The node of a block that is in a queue, or {@link #ABSENT}. */
   public final int find(long block) {
-    return table.find(block);
+    int node = directory.find(block);
+    return node != ABSENT && holds(node) ? node : ABSENT;
   }
 
-  /** Brings all of the queues into the processor's cache, if that pays for so many accesses. */
+  /** The block's node, queued or not. One that is not must be {@link #enter entered} next. */
+  public final int nodeOf(long block) {
+    return directory.nodeOf(block);
+  }
+
+  /** The {@link #nodeOf node} that these queues have for another's, which may be the same. */
+  public final int nodeOf(Queues other, int node) {
+    return directory == other.directory ? node : nodeOf(other.block(node));
+  }
+
+  /** The same, but only if it is in a queue here; otherwise {@link #ABSENT}. */
+  public final int find(Queues other, int node) {
+    int own = directory == other.directory ? node : directory.find(other.block(node));
+    return own != ABSENT && holds(own) ? own : ABSENT;
+  }
+
+  /** Says that a node from {@link #nodeOf} will not be entered after all. */
+  public final void abandon(int node) {
+    directory.abandon(node);
+  }
+
+  /** Brings the queues into the processor's cache, if that pays for so many accesses. */
   public final void prefetch(int accesses) {
-    if (table.prefetch(accesses)) {
-      prefetched = Sweep.of(links) + Sweep.of(states);
-    }
+    directory.prefetch(accesses);
   }
 
   public final long block(int node) {
-    return table.block(node);
+    return directory.block(node);
+  }
+
+  public final boolean holds(int node) {
+    return states[node] != 0;
   }
 
   public final int queueOf(int node) {
-    return node == ABSENT ? ABSENT : states[node] & QUEUE_MASK;
+    return (states[node] & QUEUE_MASK) - 1;
   }
 
   public final int mark(int node) {
@@ -75,7 +114,7 @@ public class Queues {
   }
 
   public final int size() {
-    return table.size();
+    return size;
   }
 
   /** Every node is below this. */
@@ -83,35 +122,41 @@ public class Queues {
     return states.length;
   }
 
-  /** Adds an absent block as a queue's newest, with a mark of 0. */
+  /** Adds an absent block as a queue's newest, and returns its node. */
   public final int add(long block, int queue) {
-    int node = table.add(block);
-    if (node >= states.length) {
-      states = Arrays.copyOf(states, table.nodeLimit());
-      links = Arrays.copyOf(links, 2 * table.nodeLimit());
-    }
-    states[node] = (byte) queue;
-    link(node, queue, links[2 * queue]);
+    int node = nodeOf(block);
+    enter(node, queue);
     return node;
+  }
+
+  /** Makes a node that is in no queue a queue's newest, with a mark of 0. */
+  public final void enter(int node, int queue) {
+    directory.hold(node);
+    size++;
+    states[node] = (byte) (queue + 1);
+    link(node, queue, olderOf(queue), queue);
   }
 
   /** Makes a node a queue's newest. It keeps its mark. */
   public final void move(int node, int queue) {
     unlink(node);
-    states[node] = (byte) ((states[node] & ~QUEUE_MASK) | queue);
-    link(node, queue, links[2 * queue]);
+    states[node] = (byte) ((states[node] & ~QUEUE_MASK) | (queue + 1));
+    link(node, queue, olderOf(queue), queue);
   }
 
   /** Puts a node just newer than another of its queue, or oldest if that is {@link #ABSENT}. */
   public final void moveAfter(int node, int older) {
     int queue = queueOf(node);
+    int after = older == ABSENT ? queue : older;
     unlink(node);
-    link(node, queue, older == ABSENT ? queue : older);
+    link(node, queue, after, newerOf(after));
   }
 
   public final void remove(int node) {
     unlink(node);
-    table.remove(node);
+    size--;
+    states[node] = 0;
+    directory.release(node);
   }
 
   /** The node that should leave a queue next: its oldest. */
@@ -124,12 +169,12 @@ public class Queues {
   }
 
   public final int newer(int node) {
-    int newer = links[2 * node + 1];
+    int newer = newerOf(node);
     return newer < sizes.length ? ABSENT : newer;
   }
 
   public final int older(int node) {
-    int older = links[2 * node];
+    int older = olderOf(node);
     return older < sizes.length ? ABSENT : older;
   }
 
@@ -143,7 +188,7 @@ public class Queues {
   public final void save(StateWriter out) {
     for (int queue = 0; queue < sizes.length; queue++) {
       out.writeInt(sizes[queue]);
-      for (int node = oldest(queue); node != ABSENT; node = newer(node)) {
+      for (int node = newerOf(queue); node != queue; node = newerOf(node)) {
         out.writeFixedLong(block(node));
         out.writeByte(mark(node));
       }
@@ -158,20 +203,52 @@ public class Queues {
     }
   }
 
-  void link(int node, int queue, int older) {
-    int newer = links[2 * older + 1];
-    links[2 * node] = older;
-    links[2 * node + 1] = newer;
-    links[2 * older + 1] = node;
-    links[2 * newer] = node;
+  void link(int node, int queue, int older, int newer) {
+    join(older, node);
+    join(node, newer);
     sizes[queue]++;
   }
 
   void unlink(int node) {
-    int older = links[2 * node];
-    int newer = links[2 * node + 1];
-    links[2 * older + 1] = newer;
-    links[2 * newer] = older;
-    sizes[states[node] & QUEUE_MASK]--;
+    join(olderOf(node), newerOf(node));
+    sizes[queueOf(node)]--;
+  }
+
+  void grow(int nodeLimit) {
+    states = Arrays.copyOf(states, nodeLimit);
+    if (wideLinks != null) {
+      wideLinks = Arrays.copyOf(wideLinks, 2 * nodeLimit);
+    } else if (Math.max(nodeLimit, expectedEntries) <= BlockTable.MAX_NARROW_NODES) {
+      narrowLinks = Arrays.copyOf(narrowLinks, 2 * nodeLimit);
+    } else {
+      int[] wide = new int[2 * nodeLimit];
+      for (int i = 0; i < narrowLinks.length; i++) {
+        wide[i] = narrowLinks[i];
+      }
+      wideLinks = wide;
+      narrowLinks = new char[0];
+    }
+  }
+
+  final long sweep() {
+    return Sweep.of(narrowLinks) + Sweep.of(states);
+  }
+
+  private int olderOf(int node) {
+    return wideLinks == null ? narrowLinks[2 * node] : wideLinks[2 * node];
+  }
+
+  private int newerOf(int node) {
+    return wideLinks == null ? narrowLinks[2 * node + 1] : wideLinks[2 * node + 1];
+  }
+
+  private void join(int older, int newer) {
+    if (wideLinks == null) {
+      narrowLinks[2 * older + 1] = (char) newer;
+      narrowLinks[2 * newer] = (char) older;
+    } else {
+      wideLinks[2 * older + 1] = newer;
+      wideLinks[2 * newer] = older;
+    }
   }
 }

@@ -59,8 +59,8 @@ public final class SlideQueues extends Queues {
   }
 
   @Override
-  void link(int node, int queue, int older) {
-    super.link(node, queue, older);
+  void link(int node, int queue, int older, int newer) {
+    super.link(node, queue, older, newer);
     if (node >= hashes.length) {
       hashes = Arrays.copyOf(hashes, nodeLimit());
     }

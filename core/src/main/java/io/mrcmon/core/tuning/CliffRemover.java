@@ -2,6 +2,7 @@ package io.mrcmon.core.tuning;
 
 import io.mrcmon.core.curve.Curve;
 import io.mrcmon.core.curve.Smoother;
+import io.mrcmon.core.minisim.Lineup;
 import io.mrcmon.core.minisim.Plan;
 import io.mrcmon.core.policy.AdaptiveCache;
 import io.mrcmon.core.policy.PolicySpec;
@@ -43,12 +44,9 @@ final class CliffRemover {
     long wanted = Math.max(MIN_ENTRIES, Math.min(MAX_ENTRIES, sizeBlocks / SCALE));
     int entries = (int) Math.min(sizeBlocks, wanted);
     follower = new AdaptiveCache(policy, entries, true);
-    trial =
-        new Trial(
-            List.of(policy.create(entries), follower),
-            sizeBlocks,
-            Sampler.threshold((double) entries / sizeBlocks),
-            plan.writes());
+    Lineup lineup = new Lineup(List.of(policy), entries, false, plan.writes());
+    lineup.join(follower);
+    trial = new Trial(lineup, sizeBlocks, Sampler.threshold((double) entries / sizeBlocks));
   }
 
   /** The split for a size between two points of the hull: Talus's ρ and ρα. */

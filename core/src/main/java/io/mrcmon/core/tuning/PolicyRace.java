@@ -1,8 +1,8 @@
 package io.mrcmon.core.tuning;
 
+import io.mrcmon.core.minisim.Lineup;
 import io.mrcmon.core.minisim.Plan;
 import io.mrcmon.core.policy.AdaptiveCache;
-import io.mrcmon.core.policy.Cache;
 import io.mrcmon.core.policy.PolicySpec;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
@@ -36,15 +36,14 @@ final class PolicyRace {
     ownCandidates = candidates.size();
     others.stream().filter(other -> !candidates.contains(other)).forEach(candidates::add);
     int entries = plan.sampling().entries(sizeBlocks);
-    List<Cache> caches = new ArrayList<>();
-    candidates.forEach(candidate -> caches.add(candidate.create(entries)));
+    Lineup lineup = new Lineup(candidates, entries, false, plan.writes());
     parameterGuard = new AdaptiveCache(own, entries, false);
     policyGuard = new AdaptiveCache(own, entries, false);
-    caches.add(policyGuard);
+    lineup.join(policyGuard);
     if (ownCandidates > 1) {
-      caches.add(parameterGuard);
+      lineup.join(parameterGuard);
     }
-    trial = new Trial(caches, sizeBlocks, plan.sampling().threshold(sizeBlocks), plan.writes());
+    trial = new Trial(lineup, sizeBlocks, plan.sampling().threshold(sizeBlocks));
   }
 
   Trial trial() {

@@ -3,25 +3,24 @@ package io.mrcmon.core.tuning;
 import static io.mrcmon.core.minisim.Sample.GROUPS;
 
 import io.mrcmon.core.curve.Smoother;
+import io.mrcmon.core.minisim.Lineup;
 import io.mrcmon.core.minisim.Sample;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.Cache;
 import io.mrcmon.core.request.Discard;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Mini-caches of one size that race on one sample. Since they see the same blocks, the difference
  * between two is far better known than either's miss ratio.
  */
 final class Trial {
-  private final List<? extends Cache> caches;
+  private static final byte[] ONE_STRATUM = new byte[1];
+
+  private final Lineup lineup;
   private final long sizeBlocks;
   private final long threshold;
-  private final WritePolicy writes;
 
   // Misses by cache and then group: in the open epoch, and smoothed over those before.
   private long[] epochMisses;
@@ -29,12 +28,12 @@ final class Trial {
   private long epochReferences;
   private double pastReferences;
 
-  Trial(List<? extends Cache> caches, long sizeBlocks, long threshold, WritePolicy writes) {
+  Trial(Lineup lineup, long sizeBlocks, long threshold) {
     this.sizeBlocks = sizeBlocks;
-    this.caches = caches;
+    this.lineup = lineup;
     this.threshold = threshold;
-    this.writes = writes;
-    epochMisses = new long[caches.size() * GROUPS];
+
+    epochMisses = new long[lineup.caches().size() * GROUPS];
     pastMisses = new double[epochMisses.length];
   }
 
@@ -46,19 +45,11 @@ final class Trial {
   void add(Sample sample, int references) {
     epochReferences += references;
     sample.narrow(threshold);
-    for (int c = 0; c < caches.size(); c++) {
-      Cache cache = caches.get(c);
-      cache.prefetch(sample.size());
-      for (int i = 0; i < sample.size(); i++) {
-        if (writes.misses(cache, sample.block(i), sample.hint(i), sample.isWrite(i))) {
-          epochMisses[c * GROUPS + sample.group(i)]++;
-        }
-      }
-    }
+    lineup.add(sample, sample.cells(ONE_STRATUM), epochMisses, GROUPS);
   }
 
   void discard(Discard discard) {
-    caches.forEach(cache -> cache.discard(discard));
+    lineup.caches().forEach(cache -> cache.discard(discard));
   }
 
   /** By how much one cache's smoothed miss ratio lies below another's, the open epoch included. */
@@ -89,7 +80,7 @@ final class Trial {
     out.writeDoubles(pastMisses);
     out.writeLong(epochReferences);
     out.writeDouble(pastReferences);
-    caches.forEach(cache -> cache.save(out));
+    lineup.save(out);
   }
 
   void restore(StateReader in) {
@@ -97,7 +88,7 @@ final class Trial {
     pastMisses = in.readDoubles();
     epochReferences = in.readLong();
     pastReferences = in.readDouble();
-    caches.forEach(cache -> cache.restore(in));
+    lineup.caches().forEach(cache -> cache.restore(in));
   }
 
   private double misses(double kept, int cell) {

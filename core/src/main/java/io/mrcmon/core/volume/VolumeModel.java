@@ -117,7 +117,16 @@ public final class VolumeModel {
   }
 
   public byte[] save() {
-    StateWriter out = new StateWriter();
+    return save(new StateWriter());
+  }
+
+  /**
+   * The same, for a caller that saves many.
+   *
+   * @param out scratch space; its contents are replaced
+   */
+  public byte[] save(StateWriter out) {
+    out.clear();
     out.writeInt(VERSION);
     cutter.save(out);
     settings.save(out);

@@ -2,6 +2,8 @@ package io.mrcmon.core.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.testing.Streams;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,7 +17,7 @@ import org.junit.jupiter.api.Assertions;
 class LruStackTest {
   @Property(seed = "41", tries = 40)
   void depthsAreThoseOfAPlainList(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 400) int blocks) {
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 1500) int blocks) {
     LruStack stack = new LruStack();
     List<Long> plain = new ArrayList<>();
     long[] stream = Streams.mixed(seed, blocks, 4000);
@@ -24,8 +26,10 @@ class LruStackTest {
       plain.remove(stream[i]);
       plain.add(0, stream[i]);
       if (i % 1500 == 700) {
-        stack.removeIf(block -> block % 3 == 0);
-        plain.removeIf(block -> block % 3 == 0);
+        Sampler sampler = Sampling.DEFAULT.sampler();
+        long threshold = Sampler.threshold(1000.0 / (1000 + i));
+        stack.keepBelow(threshold, sampler);
+        plain.removeIf(block -> sampler.rank(block) >= threshold);
       }
     }
     Collections.reverse(plain);

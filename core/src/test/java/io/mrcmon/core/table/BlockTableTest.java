@@ -40,6 +40,18 @@ class BlockTableTest {
   }
 
   @Test
+  void removingAFreeNodeChangesNothing() {
+    BlockTable table = new BlockTable(0, 0);
+    LongStream.range(0, 500).forEach(half -> LongStream.of(half, 500 + half).forEach(table::add));
+    // A free node holds the number of the next free one, which here is often also a block.
+    assertThat(IntStream.range(0, 500).map(node -> 999 - node)).allMatch(table::remove);
+    assertThat(IntStream.range(500, 1000)).noneMatch(table::remove);
+    assertThat(table.size()).isEqualTo(500);
+    assertThat(IntStream.range(0, 500))
+        .allMatch(node -> table.find(node / 2 + (node % 2) * 500L) == node);
+  }
+
+  @Test
   void growthStopsAtTheExpectedSize() {
     BlockTable table = new BlockTable(0, 1000);
     LongStream.range(0, 1000).forEach(table::add);

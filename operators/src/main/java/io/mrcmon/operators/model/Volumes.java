@@ -1,6 +1,7 @@
 package io.mrcmon.operators.model;
 
 import io.mrcmon.core.advice.VolumeSettings;
+import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.volume.ModelOptions;
 import io.mrcmon.core.volume.VolumeModel;
 import io.mrcmon.formats.config.Configuration;
@@ -138,10 +139,11 @@ final class Volumes {
 
   /** Writes what has changed to Flink's state. */
   void save() throws IOException {
+    StateWriter scratch = new StateWriter();
     for (Presence volume : changed) {
       backend.setCurrentKey(volume.name);
       if (volume.modelChanged && volume.model != null) {
-        byte[] saved = volume.model.save();
+        byte[] saved = volume.model.save(scratch);
         models.update(saved);
         savedBytes += saved.length - volume.savedBytes;
         volume.savedBytes = saved.length;

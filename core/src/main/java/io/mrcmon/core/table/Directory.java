@@ -1,0 +1,249 @@
+package io.mrcmon.core.table;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks of one or more {@link Queues}, which share their nodes. A block is then looked up once
+ * for all of them, and stays for as long as any holds it.
+ *
+ * <p>An entry is a page: one block, or an aligned run of blocks with a node for each. Where blocks
+ * come with their neighbours, as they do before sampling, runs need fewer entries and share the
+ * processor's cache lines.
+ *
+ * <p>References can be looked up a batch at a time. Pages that are let go during a batch are freed
+ * only at its end, since a later reference of the batch may already have been given a node of one.
+ */
+public final class Directory {
+  /** The holders of a page's nodes are counted in a byte. */
+  public static final int MAX_MEMBERS = 31;
+
+  /** Nodes below this are kept for the members' own use. */
+  private static final int RESERVED_NODES = 8;
+
+  private static final int RUN_BITS = 3;
+
+  /** With fewer held blocks than this in the mean run, single blocks take less memory. */
+  private static final int MIN_BLOCKS_PER_RUN = 3;
+
+  /** So few runs fit the processor's cache, however sparse they are. */
+  private static final int FEW_RUNS = 1 << 13;
+
+  /** A member with more runs than this could not be saved whole, which is how it moves out. */
+  private static final int MANY_RUNS = 1 << 23;
+
+  private static final int[] NO_BATCH = new int[0];
+
+  private final BlockTable pages;
+  private final int pageBits;
+  private final List<Queues> members = new ArrayList<>();
+
+  /** For each page, how many holds there are on its nodes. One block in one member needs none. */
+  private byte @Nullable [] holds;
+
+  /** Made once there are many runs. */
+  private @Nullable RecentRuns recent;
+
+  private int pageLimit;
+  private long expectedEntries;
+
+  /** During a batch, the pages that were let go, perhaps to be taken up again. */
+  private int[] released = NO_BATCH;
+
+  private int releasedCount;
+  private boolean inBatch;
+
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
+  private long prefetched;
+
+  private Directory(int reservedPages, int pageBits, int batch) {
+    this.pageBits = pageBits;
+    expectedEntries = batch;
+    pages = new BlockTable(reservedPages, batch);
+    pageLimit = pages.nodeLimit();
+    holds = pageBits > 0 ? new byte[pageLimit] : null;
+  }
+
+  /**
+   * A directory of single blocks.
+   *
+   * @param batch the most references that will be looked up at once
+   */
+  public static Directory ofBlocks(int batch) {
+    return new Directory(RESERVED_NODES, 0, batch);
+  }
+
+  /** A directory of runs of neighbouring blocks. */
+  public static Directory ofRuns() {
+    return new Directory(RESERVED_NODES >> RUN_BITS, RUN_BITS, 0);
+  }
+
+  /** For one member with so many queues, whose nodes follow its sentinels without a gap. */
+  static Directory forOwner(int queues) {
+    return new Directory(queues, 0, 0);
+  }
+
+  /** Whether this is a directory of runs that single blocks would serve better. */
+  public boolean isSparse() {
+    if (pageBits == 0 || pages.size() <= FEW_RUNS) {
+      return false;
+    }
+    int held = 0;
+    for (int i = 0; i < members.size(); i++) {
+      held = Math.max(held, members.get(i).size());
+    }
+    return held / MIN_BLOCKS_PER_RUN < pages.size() || pages.size() > MANY_RUNS;
+  }
+
+  /** Looks up blocks {@code [from, to)}, as {@link #nodeOf} does, into {@code lookup.nodes}. */
+  public void beginBatch(long[] blocks, int from, int to, Lookup lookup) {
+    if (recent != null) {
+      lookUpRuns(blocks, from, to - from, lookup.nodes, recent);
+    } else {
+      lookUp(blocks, from, to - from, lookup.nodes);
+    }
+    released = lookup.released;
+    inBatch = true;
+  }
+
+  /** Frees the pages that the batch left without a holder. */
+  public void endBatch() {
+    for (int i = 0; i < releasedCount; i++) {
+      freeUnlessHeld(released[i]);
+    }
+    releasedCount = 0;
+    released = NO_BATCH;
+    inBatch = false;
+  }
+
+  /** Brings the directory and its members into the processor's cache, if that pays. */
+  public void prefetch(int accesses) {
+    if (pageBits == 0 && pages.prefetch(accesses)) {
+      long sum = holds == null ? 0 : Sweep.of(holds);
+      for (int i = 0; i < members.size(); i++) {
+        sum += members.get(i).sweep();
+      }
+      prefetched = sum;
+    }
+  }
+
+  /** The pages in use. */
+  public int size() {
+    return pages.size();
+  }
+
+  /** Members join before any block does. */
+  void join(Queues member) {
+    if (pages.size() > 0 || members.size() == MAX_MEMBERS) {
+      throw new IllegalStateException("this directory takes no more members");
+    }
+    members.add(member);
+    if (members.size() > 1) {
+      holds = new byte[pageLimit];
+    }
+  }
+
+  void expectMore(long entries) {
+    expectedEntries += entries;
+    pages.expect(expectedEntries);
+  }
+
+  /** The block's node, which some member must take up or abandon if it is new. */
+  int nodeOf(long block) {
+    int page = pages.find(block >>> pageBits);
+    return nodeIn(page != BlockTable.ABSENT ? page : add(block >>> pageBits), block);
+  }
+
+  /** The block's node, which no member need hold, or {@link BlockTable#ABSENT}. */
+  int find(long block) {
+    int page = pages.find(block >>> pageBits);
+    return page == BlockTable.ABSENT ? page : nodeIn(page, block);
+  }
+
+  long block(int node) {
+    return pages.block(node >>> pageBits) << pageBits | (node & ~(-1 << pageBits));
+  }
+
+  int nodeLimit() {
+    return pageLimit << pageBits;
+  }
+
+  void hold(int node) {
+    if (holds != null) {
+      holds[node >>> pageBits]++;
+    }
+  }
+
+  void release(int node) {
+    int page = node >>> pageBits;
+    offer(page, holds == null ? 0 : --holds[page] & 0xFF);
+  }
+
+  /** Frees the page of a node that was looked up in vain, unless it is held. */
+  void abandon(int node) {
+    offer(node >>> pageBits, 0);
+  }
+
+  private void lookUp(long[] blocks, int from, int count, int[] nodes) {
+    for (int i = 0; i < count; i++) {
+      nodes[i] = nodeOf(blocks[from + i]);
+    }
+  }
+
+  private void lookUpRuns(long[] blocks, int from, int count, int[] nodes, RecentRuns runs) {
+    for (int i = 0; i < count; i++) {
+      long block = blocks[from + i];
+      int page = runs.find(block >>> RUN_BITS);
+      if (page == BlockTable.ABSENT) {
+        page = nodeOf(block) >>> RUN_BITS;
+        runs.remember(block >>> RUN_BITS, page);
+      }
+      nodes[i] = page << RUN_BITS | ((int) block & ~(-1 << RUN_BITS));
+    }
+  }
+
+  private int nodeIn(int page, long block) {
+    return page << pageBits | ((int) block & ~(-1 << pageBits));
+  }
+
+  private void offer(int page, int holdsLeft) {
+    if (!inBatch) {
+      freeUnlessHeld(page);
+      return;
+    }
+    if (releasedCount == released.length) {
+      released = Arrays.copyOf(released, 2 * releasedCount);
+    }
+    // Whether this was the last hold is a coin toss, so there is no branch on it.
+    released[releasedCount] = page;
+    releasedCount += (holdsLeft - 1) >>> 31;
+  }
+
+  private void freeUnlessHeld(int page) {
+    if (holds == null ? !members.get(0).holds(page) : holds[page] == 0) {
+      if (recent != null) {
+        recent.forget(pages.block(page));
+      }
+      pages.remove(page);
+    }
+  }
+
+  private int add(long number) {
+    int page = pages.add(number);
+    if (page >= pageLimit) {
+      grow();
+    }
+    return page;
+  }
+
+  private void grow() {
+    pageLimit = pages.nodeLimit();
+    if (recent == null && pageBits > 0 && pageLimit > FEW_RUNS) {
+      recent = new RecentRuns();
+    }
+    holds = holds == null ? null : Arrays.copyOf(holds, pageLimit);
+    members.forEach(member -> member.grow(nodeLimit()));
+  }
+}

@@ -1,0 +1,23 @@
+package io.mrcmon.core.table;
+
+/** Scratch space for looking up a batch of blocks. One instance serves all of a thread's tables. */
+public final class Lookup {
+  /** The most blocks in a batch: few enough that its columns stay in the first-level cache. */
+  public static final int CAPACITY = 512;
+
+  private static final ThreadLocal<Lookup> OF_THREAD = ThreadLocal.withInitial(Lookup::new);
+
+  /** Each block's node, from the start of the batch. */
+  public final int[] nodes = new int[CAPACITY];
+
+  /** Places in the batch, for whoever has a use for them next. */
+  public final int[] places = new int[CAPACITY];
+
+  final int[] released = new int[4 * CAPACITY];
+
+  private Lookup() {}
+
+  public static Lookup ofThread() {
+    return OF_THREAD.get();
+  }
+}

@@ -1,0 +1,63 @@
+package io.mrcmon.core.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mrcmon.core.policy.Policy;
+import io.mrcmon.core.policy.PolicySpec;
+import io.mrcmon.testing.Streams;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DirectoryTest {
+  @ParameterizedTest
+  @CsvSource({"lru,0", "lru,3", "arc lirs 2q s3fifo,0", "arc lirs 2q s3fifo,3"})
+  void keepsExactlyThePagesThatSomeCacheTracks(String names, int pageBits) {
+    Directory directory = pageBits == 0 ? Directory.ofBlocks(100) : Directory.ofRuns();
+    List<Policy> caches =
+        Stream.of(names.split(" "))
+            .map(name -> PolicySpec.parse(name).createIn(directory, names.contains(" "), 20))
+            .toList();
+    long[] blocks = Streams.mixed(1, 600, 20_000);
+    for (int from = 0; from < blocks.length; from += 100) {
+      run(directory, caches, blocks, from, from + 100);
+      Set<Long> pages = new HashSet<>();
+      caches.forEach(cache -> cache.forEachTracked(block -> pages.add(block >>> pageBits)));
+      assertThat(directory.size()).isEqualTo(pages.size());
+    }
+  }
+
+  /** A cache of one block keeps it outside its stack, so a repeat is given a node in vain. */
+  @Test
+  void aRepeatThatLirsIgnoresLeavesNothingBehind() {
+    Directory directory = Directory.ofBlocks(100);
+    Policy lirs = PolicySpec.parse("lirs").createIn(directory, false, 1);
+    for (long block = 0; block < 100; block++) {
+      lirs.invalidate(block - 1);
+      lirs.access(block);
+      lirs.invalidate(-2);
+      run(directory, List.of(lirs), new long[] {block}, 0, 1);
+    }
+    assertThat(directory.size()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,false", "2,false", "4,true"})
+  void runsAreSparseWithUnderThreeOfEightBlocks(int stride, boolean sparse) {
+    Directory directory = Directory.ofRuns();
+    Queues queues = new Queues(1, directory);
+    LongStream.range(0, 100_000).forEach(block -> queues.add(block * stride, 0));
+    assertThat(directory.isSparse()).isEqualTo(sparse);
+  }
+
+  private static void run(Directory in, List<Policy> caches, long[] blocks, int from, int to) {
+    in.beginBatch(blocks, from, to, Lookup.ofThread());
+    caches.forEach(cache -> cache.access(Lookup.ofThread(), new long[to], from, to));
+    in.endBatch();
+  }
+}
