@@ -2,6 +2,7 @@ package io.mrcmon.benchmarks.speed;
 
 import io.mrcmon.benchmarks.accuracy.LoadedTrace;
 import io.mrcmon.benchmarks.common.Flags;
+import io.mrcmon.benchmarks.common.Processes;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import java.io.IOException;
@@ -135,14 +136,7 @@ public final class PeerBenchmark {
   }
 
   private List<String> caffeine(String policy) {
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-cp",
-        System.getProperty("java.class.path"),
-        CaffeinePeer.class.getName(),
-        trace,
-        policy,
-        Long.toString(SIZE_BLOCKS));
+    return Processes.java(List.of(), CaffeinePeer.class, trace, policy, Long.toString(SIZE_BLOCKS));
   }
 
   private static String sizes(List<Long> blocks) {

@@ -1,20 +1,21 @@
-package io.mrcmon.benchmarks.speed;
+package io.mrcmon.benchmarks.common;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** Times whole processes. */
-final class Processes {
+public final class Processes {
   private final Path folder;
   private final long runs;
   private final Map<List<String>, Double> known = new HashMap<>();
 
   /** The processes run in {@code folder}, since some leave files behind. */
-  Processes(Path folder, long runs) {
+  public Processes(Path folder, long runs) {
     this.folder = folder;
     this.runs = runs;
   }
@@ -22,7 +23,7 @@ final class Processes {
   /**
    * The best of the runs, in seconds. A command is measured only the first time it is asked for.
    */
-  double seconds(List<String> command) throws IOException, InterruptedException {
+  public double seconds(List<String> command) throws IOException, InterruptedException {
     Double seconds = known.get(command);
     if (seconds == null) {
       seconds = Double.MAX_VALUE;
@@ -32,6 +33,16 @@ final class Processes {
       known.put(command, seconds);
     }
     return seconds;
+  }
+
+  /** The command that runs a class of the benchmarks in a JVM of its own. */
+  public static List<String> java(List<String> jvmOptions, Class<?> main, String... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(jvmOptions);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of(arguments));
+    return command;
   }
 
   private double once(List<String> command) throws IOException, InterruptedException {
