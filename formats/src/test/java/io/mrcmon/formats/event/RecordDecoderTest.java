@@ -101,6 +101,30 @@ class RecordDecoderTest {
             });
   }
 
+  /** A decoder expects each event to look like the last, which must never change what it reads. */
+  @Property(seed = "12", tries = 100)
+  void whatCameBeforeDoesNotChangeHowAnEventIsRead(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    String usual =
+        random.nextBoolean()
+            ? "{\"volume\":\"v1\",\"time_us\":12.5,\"op\":\"read\",\"offset\":40960,\"length\":512}"
+            : " { \"block\": 123456789, \"host_7\": \"a b\", \"pc\": \"main\" }\n";
+    String letters = "019.,:\"\\ {}e-vp";
+    for (int i = 0; i < 30; i++) {
+      int from = random.nextInt(usual.length());
+      int to = Math.min(usual.length(), from + random.nextInt(3));
+      String inserted = letters.substring(random.nextInt(letters.length())).substring(0, 1);
+      String changed =
+          usual.substring(0, from) + inserted.repeat(random.nextInt(2)) + usual.substring(to);
+      Decoded primed = new Decoded(Configuration.DEFAULTS).record("k", usual, 5);
+      primed.batches().clear();
+      Decoded fresh = new Decoded(Configuration.DEFAULTS).record("k", changed, 5);
+
+      assertThat(primed.record("k", changed, 5).requests()).as(changed).isEqualTo(fresh.requests());
+      assertThat(primed.rejections()).as(changed).isEqualTo(fresh.rejections());
+    }
+  }
+
   @Test
   void anEventNeedsAVolumeOrAKey() {
     decoded.record(null, GOOD, 5).record(null, "[{\"volume\":\"v\",\"block\":1}," + GOOD + "]", 5);

@@ -7,12 +7,24 @@ import io.mrcmon.formats.trace.parse.Numbers;
  * strings with no escapes. It only ever accepts; anything else is left to {@link GeneralJson}.
  */
 final class PlainJson {
-  private static final int NO = -1;
+  private static final int NO = PlainValues.NO;
 
-  private PlainJson() {}
+  private final Template last = new Template();
 
   /** Fills the event and returns true if {@code [from, to)} is exactly one such object. */
-  static boolean read(byte[] bytes, int from, int to, Event event) {
+  boolean read(byte[] bytes, int from, int to, Event event) {
+    if (last.read(bytes, from, to, event)) {
+      return true;
+    }
+    last.start(from);
+    boolean plain = parse(bytes, from, to, event);
+    if (plain) {
+      last.finish(bytes, to);
+    }
+    return plain;
+  }
+
+  private boolean parse(byte[] bytes, int from, int to, Event event) {
     event.clear();
     int at = skipSpace(bytes, from, to);
     if (at == to || bytes[at] != '{') {
@@ -29,7 +41,7 @@ final class PlainJson {
   }
 
   /** Reads {@code "key": value}, and returns the index after it. */
-  private static int member(byte[] bytes, int from, int to, Event event) {
+  private int member(byte[] bytes, int from, int to, Event event) {
     if (from == to || bytes[from] != '"') {
       return NO;
     }
@@ -45,11 +57,11 @@ final class PlainJson {
     at = skipSpace(bytes, at + 1, to);
     boolean quoted = at < to && bytes[at] == '"';
     int start = quoted ? at + 1 : at;
-    int end = quoted ? endOfString(bytes, start, to) : endOfNumber(bytes, start, to);
-    // The general reader strips padded values.
-    if (end == NO || bytes[start] == ' ' || bytes[end - 1] == ' ') {
+    int end = PlainValues.end(bytes, start, to, quoted);
+    if (end == NO) {
       return NO;
     }
+    last.value(bytes, start, end, quoted, field);
     if (field != null) {
       event.set(field, start, end);
     }
@@ -63,35 +75,6 @@ final class PlainJson {
       at++;
     }
     return at < to && bytes[at] == '"' ? at : NO;
-  }
-
-  private static int endOfString(byte[] bytes, int from, int to) {
-    for (int at = from; at < to; at++) {
-      byte b = bytes[at];
-      if (b == '"') {
-        return at;
-      }
-      if (b == '\\' || (b >= 0 && b < ' ')) {
-        return NO;
-      }
-    }
-    return NO;
-  }
-
-  private static int endOfNumber(byte[] bytes, int from, int to) {
-    int at = endOfDigits(bytes, from, to);
-    if (at == NO || (bytes[from] == '0' && at - from > 1)) {
-      return NO;
-    }
-    return at < to && bytes[at] == '.' ? endOfDigits(bytes, at + 1, to) : at;
-  }
-
-  private static int endOfDigits(byte[] bytes, int from, int to) {
-    int at = from;
-    while (at < to && Numbers.isDigit(bytes[at])) {
-      at++;
-    }
-    return at == from ? NO : at;
   }
 
   private static int skipSpace(byte[] bytes, int from, int to) {

@@ -31,13 +31,11 @@ public final class Numbers {
     if (to <= from || to - from > 18) {
       return NOT_PLAIN;
     }
-    long value = 0;
-    for (int at = from; at < to; at++) {
-      int digit = bytes[at] - '0';
-      if (digit < 0 || digit > 9) {
-        return NOT_PLAIN;
-      }
-      value = value * 10 + digit;
+    int odd = ((to - from - 1) & (Long.BYTES - 1)) + 1;
+    long value = Eights.digits(Eights.at(bytes, from), odd);
+    for (int at = from + odd; at < to; at += Long.BYTES) {
+      long next = Eights.digits(Eights.at(bytes, at), Long.BYTES);
+      value = (value | next) < 0 ? NOT_PLAIN : value * 100_000_000 + next;
     }
     return value;
   }

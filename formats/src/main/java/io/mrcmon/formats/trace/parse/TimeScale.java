@@ -38,6 +38,11 @@ public enum TimeScale {
 
   /** Reads a number in this unit, or a date-time, as microseconds. */
   public long parseMicros(byte[] bytes, int from, int to) {
+    long plain = exponent == 0 ? Numbers.plain(bytes, from, to) : Numbers.NOT_PLAIN;
+    return plain != Numbers.NOT_PLAIN ? plain + originMicros : parseScaled(bytes, from, to);
+  }
+
+  private long parseScaled(byte[] bytes, int from, int to) {
     long whole = 0;
     int at = from;
     for (; at < to && Numbers.isDigit(bytes[at]); at++) {

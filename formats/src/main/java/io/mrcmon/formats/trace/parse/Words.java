@@ -22,9 +22,17 @@ public final class Words {
     Op.FLUSH
   };
 
+  private static final long READ = Eights.of("read");
+  private static final long WRITE = Eights.of("write");
+
   private Words() {}
 
   public static Op op(byte[] bytes, int from, int to) {
+    int length = to - from;
+    long word = length == 4 || length == 5 ? Eights.first(Eights.at(bytes, from), length) : 0;
+    if (word == (length == 4 ? READ : WRITE)) {
+      return OPS[length - 4];
+    }
     Op op = findOp(bytes, from, to);
     if (op != null) {
       return op;
