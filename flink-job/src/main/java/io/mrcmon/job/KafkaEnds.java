@@ -53,6 +53,8 @@ public final class KafkaEnds {
     Properties properties = ClientProperties.producer(config);
     properties.putIfAbsent(
         "transaction.timeout.ms", config.get(JobKeys.TRANSACTION_TIMEOUT).toString());
+    // Readers wait for the checkpoint anyway, and each request costs far more than a message.
+    properties.putIfAbsent("linger.ms", "500");
     boolean exactlyOnce = config.get(JobKeys.DELIVERY) == JobKeys.Delivery.EXACTLY_ONCE;
     KafkaSink<Outgoing> sink =
         KafkaSink.<Outgoing>builder()

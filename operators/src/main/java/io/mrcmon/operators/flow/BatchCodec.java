@@ -3,24 +3,18 @@ package io.mrcmon.operators.flow;
 import io.mrcmon.core.request.RequestBatch;
 import io.mrcmon.operators.serial.Codec;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.LongBuffer;
 import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Copies a batch's columns as they lie in memory, which costs less than any packing would save.
- * Every batch is read into the same arrays.
- */
+/** A batch as columns. Every batch is read into the same arrays. */
 final class BatchCodec implements Codec<VolumeBatch> {
   private static final long serialVersionUID = 1;
 
   private transient @Nullable RequestBatch reused;
-  private transient byte @Nullable [] scratch;
+  private transient @Nullable LongColumns columns;
 
   @Override
   public void write(VolumeBatch batch, DataOutputView out) throws IOException {
@@ -32,12 +26,12 @@ final class BatchCodec implements Codec<VolumeBatch> {
     out.writeInt(size);
     out.writeBoolean(requests.hasContexts());
     out.write(requests.ops(), 0, size);
-    writeColumn(requests.timesMicros(), size, out);
-    writeColumn(requests.offsets(), size, out);
-    writeColumn(requests.lengths(), size, out);
+    columns().write(requests.timesMicros(), size, out);
+    columns().write(requests.offsets(), size, out);
+    columns().write(requests.lengths(), size, out);
     if (requests.hasContexts()) {
-      writeColumn(requests.pcs(), size, out);
-      writeColumn(requests.files(), size, out);
+      columns().write(requests.pcs(), size, out);
+      columns().write(requests.files(), size, out);
     }
     out.writeInt(requests.labels().size());
     for (Map.Entry<Long, String> label : requests.labels().entrySet()) {
@@ -60,13 +54,13 @@ final class BatchCodec implements Codec<VolumeBatch> {
     requests.extend(size);
     boolean hasContexts = in.readBoolean();
     in.readFully(requests.ops(), 0, size);
-    readColumn(requests.timesMicros(), size, in);
-    readColumn(requests.offsets(), size, in);
-    readColumn(requests.lengths(), size, in);
+    columns().read(requests.timesMicros(), size, in);
+    columns().read(requests.offsets(), size, in);
+    columns().read(requests.lengths(), size, in);
     if (hasContexts) {
       requests.addContexts();
-      readColumn(requests.pcs(), size, in);
-      readColumn(requests.files(), size, in);
+      columns().read(requests.pcs(), size, in);
+      columns().read(requests.files(), size, in);
     }
     for (int labels = in.readInt(); labels > 0; labels--) {
       requests.label(in.readLong(), StringValue.readString(in));
@@ -79,26 +73,10 @@ final class BatchCodec implements Codec<VolumeBatch> {
     return new BatchCodec();
   }
 
-  private void writeColumn(long[] values, int size, DataOutputView out) throws IOException {
-    byte[] bytes = scratch(size);
-    longs(bytes).put(values, 0, size);
-    out.write(bytes, 0, size * Long.BYTES);
-  }
-
-  private void readColumn(long[] values, int size, DataInputView in) throws IOException {
-    byte[] bytes = scratch(size);
-    in.readFully(bytes, 0, size * Long.BYTES);
-    longs(bytes).get(values, 0, size);
-  }
-
-  private byte[] scratch(int longs) {
-    if (scratch == null || scratch.length < longs * Long.BYTES) {
-      scratch = new byte[2 * longs * Long.BYTES];
+  private LongColumns columns() {
+    if (columns == null) {
+      columns = new LongColumns();
     }
-    return scratch;
-  }
-
-  private static LongBuffer longs(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+    return columns;
   }
 }

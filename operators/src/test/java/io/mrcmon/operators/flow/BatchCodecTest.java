@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BatchCodecTest {
   @Test
@@ -33,6 +35,28 @@ class BatchCodecTest {
       assertThat(got.requests().labels()).isEqualTo(sent.labels());
       assertThat(rows(got.requests())).isEqualTo(rows(sent));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "7, 7, 0",
+    "0, 2147483647, 4",
+    "0, 2147483648, 8",
+    "0, -2147483648, 4",
+    "0, -2147483649, 8",
+    "9223372036854775807, -9223372036854775808, 4",
+    "-9223372036854775808, 0, 8"
+  })
+  void aColumnTakesTheNarrowestWidthThatHoldsIt(long first, long other, int width)
+      throws IOException {
+    long[] column = {first, first, other};
+    DataOutputSerializer wire = new DataOutputSerializer(1);
+    new LongColumns().write(column, column.length, wire);
+    long[] got = new long[column.length];
+    new LongColumns().read(got, got.length, new DataInputDeserializer(wire.getCopyOfBuffer()));
+
+    assertThat(got).isEqualTo(column);
+    assertThat(wire.length()).isEqualTo(1 + Long.BYTES + column.length * width);
   }
 
   private static List<List<Long>> rows(RequestBatch batch) {
