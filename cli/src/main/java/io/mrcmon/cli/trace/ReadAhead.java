@@ -18,13 +18,16 @@ import java.util.function.Consumer;
 
 /** Runs a reader on a thread of its own, a bounded number of batches ahead of its consumer. */
 final class ReadAhead {
-  /** Something that hands batches to a consumer. */
+  /** Something that hands batches to a consumer, which may empty them. */
   interface Reader {
     void read(Consumer<RequestBatch> consumer) throws IOException;
   }
 
   private static final int BATCHES = 32;
   private static final int IDLE_MILLIS = 50;
+
+  /** A smaller batch is copied, so that its volume is not left holding large arrays. */
+  private static final int LARGE = 4096;
 
   /** Compared by identity. */
   private final RequestBatch end = new RequestBatch("", 0);
@@ -100,8 +103,12 @@ final class ReadAhead {
   private void put(RequestBatch batch) {
     try {
       RequestBatch copy = spare.isEmpty() ? free.take() : spare.remove();
-      copy.reset(batch.volume());
-      copy.append(batch, 0, batch.size());
+      if (batch.size() >= LARGE) {
+        copy.takeOver(batch);
+      } else {
+        copy.reset(batch.volume());
+        copy.append(batch, 0, batch.size());
+      }
       full.add(copy);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -95,6 +95,28 @@ public final class RequestBatch {
     }
   }
 
+  /** Takes over all of another batch, which is left empty with this one's arrays. */
+  public void takeOver(RequestBatch other) {
+    reset(other.volume);
+    long[] spareTimes = timesMicros;
+    long[] spareOffsets = offsets;
+    long[] spareLengths = lengths;
+    byte[] spareOps = ops;
+    timesMicros = other.timesMicros;
+    offsets = other.offsets;
+    lengths = other.lengths;
+    ops = other.ops;
+    pcs = other.pcs;
+    files = other.files;
+    size = other.size;
+    labels.putAll(other.labels);
+    other.clear();
+    other.timesMicros = spareTimes;
+    other.offsets = spareOffsets;
+    other.lengths = spareLengths;
+    other.ops = spareOps;
+  }
+
   /** Makes room for {@code count} requests that the caller fills in; returns the first index. */
   public int extend(int count) {
     int first = size;

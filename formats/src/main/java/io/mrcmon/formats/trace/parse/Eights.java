@@ -10,7 +10,7 @@ public final class Eights {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101_0101_0101_0101L;
-  private static final long HIGH_BITS = 0x80 * ONES;
+  private static final long HIGH_BITS = 0x8080_8080_8080_8080L;
 
   private Eights() {}
 
@@ -58,9 +58,9 @@ public final class Eights {
     }
     // Each multiplication joins neighbours: digits into pairs, then fours, then all eight.
     long digits = (eight & (0x0F * ONES)) << (Long.SIZE - Byte.SIZE * count);
-    long pairs = (digits * (1 + (10 << 8)) >>> 8) & 0x00FF_00FF_00FF_00FFL;
-    long fours = (pairs * (1 + (100 << 16)) >>> 16) & 0x0000_FFFF_0000_FFFFL;
-    return fours * (1 + (10_000L << 32)) >>> 32;
+    long pairs = ((digits * (1 + (10 << 8))) >>> 8) & 0x00FF_00FF_00FF_00FFL;
+    long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000_FFFF_0000_FFFFL;
+    return (fours * (1 + (10_000L << 32))) >>> 32;
   }
 
   /** Sets the high bit of each byte that is not a digit. */
