@@ -18,6 +18,10 @@ public final class Sampler {
     INDEPENDENT
   }
 
+  private static final long FIRST_MIX = 0x9E37_79B9_7F4A_7C16L;
+  private static final long SECOND_MIX = 0xD6E8_FEB8_6659_FD92L;
+  private static final long THIRD_MIX = 0xA076_1D64_78BD_642EL;
+
   private final boolean stratified;
   private final long offset;
   private final long multiplier;
@@ -60,7 +64,10 @@ public final class Sampler {
       ranks[i] = swap(swap(ranks[i], 16, 0x0000_FFFF_0000_FFFFL), 32, 0xFFFF_FFFFL);
     }
     for (int i = from; i < to; i++) {
-      ranks[i] = scramble(ranks[i]) >>> 33;
+      ranks[i] = mix(ranks[i] + offset, FIRST_MIX) * multiplier;
+    }
+    for (int i = from; i < to; i++) {
+      ranks[i] = mix(mix(ranks[i], SECOND_MIX) + offset, THIRD_MIX) >>> 33;
     }
   }
 
@@ -74,11 +81,11 @@ public final class Sampler {
    * flipped by a hash of all the block's higher bits, and so on down.
    */
   private long scramble(long reversed) {
-    long x = reversed + offset;
-    x ^= x * 0x9E37_79B9_7F4A_7C16L;
-    x *= multiplier;
-    x ^= x * 0xD6E8_FEB8_6659_FD92L;
-    x += offset;
-    return x ^ x * 0xA076_1D64_78BD_642EL;
+    long half = mix(reversed + offset, FIRST_MIX) * multiplier;
+    return mix(mix(half, SECOND_MIX) + offset, THIRD_MIX);
+  }
+
+  private static long mix(long bits, long evenFactor) {
+    return bits ^ (bits * evenFactor);
   }
 }
