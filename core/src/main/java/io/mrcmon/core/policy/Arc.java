@@ -21,11 +21,17 @@ final class Arc extends Policy {
   @Override
   boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
-      case T1, T2 -> promote(node);
+      case T2 -> refresh(node);
+      case T1 -> promote(node);
       case B1 -> favourRecency(node);
       case B2 -> favourFrequency(node);
       default -> admit(node);
     };
+  }
+
+  private boolean refresh(int node) {
+    queues.refresh(node, T2);
+    return true;
   }
 
   private boolean promote(int node) {

@@ -169,7 +169,7 @@ final class Lirs extends Policy {
     if (node == passed) {
       passed = queues.older(node);
     }
-    queues.move(node, S);
+    queues.refresh(node, S);
   }
 
   @Override

@@ -11,7 +11,7 @@ final class Lru extends Policy {
   @Override
   boolean reference(int node, long hint) {
     if (queues.holds(node)) {
-      queues.move(node, ALL);
+      queues.refresh(node, ALL);
       return true;
     }
     if (queues.size() == capacity) {

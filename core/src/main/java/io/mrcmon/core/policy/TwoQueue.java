@@ -32,7 +32,7 @@ final class TwoQueue extends Policy {
   }
 
   private boolean refresh(int node) {
-    queues.move(node, AM);
+    queues.refresh(node, AM);
     return true;
   }
 

@@ -144,6 +144,13 @@ public class Queues {
     link(node, queue, olderOf(queue), queue);
   }
 
+  /** The same, for a node that is in that queue already. */
+  public void refresh(int node, int queue) {
+    join(olderOf(node), newerOf(node));
+    join(olderOf(queue), node);
+    join(node, queue);
+  }
+
   /** Puts a node just newer than another of its queue, or oldest if that is {@link #ABSENT}. */
   public final void moveAfter(int node, int older) {
     int queue = queueOf(node);

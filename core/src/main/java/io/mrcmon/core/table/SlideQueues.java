@@ -43,6 +43,11 @@ public final class SlideQueues extends Queues {
   }
 
   @Override
+  public void refresh(int node, int queue) {
+    move(node, queue);
+  }
+
+  @Override
   public int victim(int queue) {
     int alphaSize = alphaSizes[queue];
     if (alphaSize == 0 || alphaSize == size(queue)) {
