@@ -19,7 +19,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * What the number of volumes costs: memory, checkpoints, and the delay from the event that ends an
- * epoch to its committed message. Each volume of 1 GiB gets 2,000 requests and then 10 a second.
+ * epoch to its committed message. Each volume of 1 GiB gets 2,000 requests, after which the sizes
+ * are taken, and then 10 a second.
  *
  * <p>Arguments: the numbers of volumes (1000 10000).
  */
@@ -36,7 +37,7 @@ public final class FleetSize {
     Table table =
         new Table(
             "volumes",
-            "heap",
+            "whole heap",
             "a volume",
             "checkpoint",
             "pause, ms",
@@ -60,6 +61,9 @@ public final class FleetSize {
         load.sendPacked(FIRST_REQUESTS, System.currentTimeMillis() * 1000);
       }
       job.awaitReferences(load.sent() + 1);
+      job.awaitFreshCheckpoint();
+      long heap = RunningJob.liveHeapBytes();
+      long checkpointBytes = job.lastCheckpoint().bytes();
       FutureTask<Boolean> steady =
           new FutureTask<>(
               () -> {
@@ -70,12 +74,12 @@ public final class FleetSize {
       try {
         long[] delays = delaysMillis(job.config(), probes);
         RunningJob.Checkpoint checkpoint = job.lastCheckpoint();
-        long heap = RunningJob.liveHeapBytes() - heapBefore;
+
         return List.of(
             Printable.count(volumes),
             Sizes.format(heap),
-            Sizes.format(heap / volumes),
-            Sizes.format(checkpoint.bytes()),
+            Sizes.format((heap - heapBefore) / volumes),
+            Sizes.format(checkpointBytes),
             Printable.count(checkpoint.pauseMillis()),
             Printable.count(checkpoint.durationMillis()),
             Printable.count(delays[PROBES / 2]),

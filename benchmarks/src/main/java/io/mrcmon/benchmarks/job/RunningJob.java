@@ -76,8 +76,17 @@ final class RunningJob implements AutoCloseable {
    */
   record Checkpoint(long bytes, long pauseMillis, long durationMillis) {}
 
+  /** Waits until a checkpoint that began after this call has completed. */
+  void awaitFreshCheckpoint() throws IOException, InterruptedException {
+    long begun = api(checkpoints()).at("/history/0/id").asLong();
+    // The API's answers are cached for a moment, so one more may have begun.
+    while (api(checkpoints()).at("/latest/completed/id").asLong() <= begun + 1) {
+      deployment.awaitEnd(Duration.ofMillis(200));
+    }
+  }
+
   Checkpoint lastCheckpoint() throws IOException {
-    String base = "/jobs/" + api("/jobs").at("/jobs/0/id").asText() + "/checkpoints";
+    String base = checkpoints();
     JsonNode last = api(base).at("/latest/completed");
     String details = base + "/details/" + last.path("id").asLong();
     long pause = 0;
@@ -87,6 +96,10 @@ final class RunningJob implements AutoCloseable {
     }
     return new Checkpoint(
         last.path("state_size").asLong(), pause, last.path("end_to_end_duration").asLong());
+  }
+
+  private String checkpoints() throws IOException {
+    return "/jobs/" + api("/jobs").at("/jobs/0/id").asText() + "/checkpoints";
   }
 
   private JsonNode api(String path) throws IOException {

@@ -7,7 +7,8 @@ import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.VolumeSettings;
 import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.epoch.EpochSample;
-import io.mrcmon.core.policy.Cache;
+import io.mrcmon.core.minisim.Lineup;
+import io.mrcmon.core.minisim.WritePolicy;
 import io.mrcmon.core.policy.Policies;
 import io.mrcmon.core.policy.PolicySpec;
 import io.mrcmon.core.request.References;
@@ -21,6 +22,7 @@ import io.mrcmon.formats.config.ModelKeys;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -32,17 +34,11 @@ import javax.management.ObjectName;
 public final class MemoryBenchmark {
   private static final long LARGE_BLOCKS = (100L << 30) / Synthetic.BLOCK_BYTES;
   private static final int BATCH = 100_000;
+  private static final int KAFKA_BATCH = 4096;
   private static final ModelOptions DEFAULTS = ModelKeys.options(Configuration.DEFAULTS);
   private static final References SCRATCH = new References();
 
-  private static final VolumeListener IGNORE =
-      new VolumeListener() {
-        @Override
-        public void epoch(EpochSample sample) {}
-
-        @Override
-        public void column(Column column) {}
-      };
+  private static final VolumeListener IGNORE = new Ends();
 
   private MemoryBenchmark() {}
 
@@ -52,23 +48,35 @@ public final class MemoryBenchmark {
     growth();
   }
 
+  /** Each cache has had enough misses to fill its ghost lists. */
   private static void entries() {
-
-    Table table = new Table("policy", "entries", "bytes an entry");
+    Table table = new Table("bytes an entry", "at 2,048 blocks", "at 200,000 blocks");
     for (String name : Policies.names()) {
-      long before = liveBytes();
-      Cache cache = PolicySpec.parse(name).create(200_000, false);
-      LongStream.of(new Synthetic(20_000_000).nextBlocks(4_000_000)).forEach(cache::access);
-      long bytes = liveBytesWith(cache) - before;
-      AtomicLong entries = new AtomicLong();
-      cache.forEachTracked(block -> entries.incrementAndGet());
-      table.add(
-          name,
-          Printable.count(entries.get()),
-          Printable.decimal((double) bytes / entries.get(), 1));
+      List<PolicySpec> alone = List.of(PolicySpec.parse(name));
+      table.add(name, bytesPerEntry(alone, 2048, 100), bytesPerEntry(alone, 200_000, 1));
     }
-
+    List<PolicySpec> defaults = Stream.of("arc", "lirs", "2q").map(PolicySpec::parse).toList();
+    table.add(
+        "arc, lirs and 2q together",
+        bytesPerEntry(defaults, 2048, 100),
+        bytesPerEntry(defaults, 200_000, 1));
     table.print(System.out);
+  }
+
+  private static String bytesPerEntry(List<PolicySpec> policies, int capacity, int copies) {
+    long[] blocks = new Synthetic(50L * capacity).nextBlocks(60 * capacity);
+    long before = liveBytes();
+    List<Lineup> lineups =
+        Stream.generate(() -> new Lineup(policies, capacity, false, WritePolicy.BACK))
+            .limit(copies)
+            .toList();
+    AtomicLong entries = new AtomicLong();
+    for (Lineup lineup : lineups) {
+      LongStream.of(blocks).forEach(block -> lineup.caches().forEach(cache -> cache.access(block)));
+      lineup.caches().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
+    }
+    long bytes = liveBytesWith(List.of(lineups, blocks)) - before;
+    return Printable.decimal((double) bytes / entries.get(), 1);
   }
 
   private static void volumes() {
@@ -111,30 +119,54 @@ public final class MemoryBenchmark {
     ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Table table =
         new Table(
-            "references", "seconds", "live", "bytes allocated a reference since the last row");
+            "references",
+            "seconds",
+            "live",
+            "bytes allocated a reference since the last row",
+            "in batches that end no column or epoch");
     Synthetic volume = new Synthetic(1 << 20);
+    Ends ends = new Ends();
     long before = liveBytes();
     VolumeModel model = new VolumeModel("volume", DEFAULTS);
     long nanos = 0;
     for (long goal : new long[] {20_000_000, 200_000_000}) {
-      long allocated = 0;
-      long start = model.references();
+      LongSummaryStatistics all = new LongSummaryStatistics();
+      LongSummaryStatistics plain = new LongSummaryStatistics();
       while (model.references() < goal) {
-        RequestBatch batch = volume.next(BATCH);
-        allocated -= thread.getCurrentThreadAllocatedBytes();
+        RequestBatch batch = volume.next(KAFKA_BATCH);
+        long ended = ends.count;
+        long allocated = -thread.getCurrentThreadAllocatedBytes();
         nanos -= System.nanoTime();
-        model.accept(batch, SCRATCH, IGNORE);
+        model.accept(batch, SCRATCH, ends);
         nanos += System.nanoTime();
         allocated += thread.getCurrentThreadAllocatedBytes();
+        all.accept(allocated);
+        if (ends.count == ended) {
+          plain.accept(allocated);
+        }
       }
       table.add(
           Printable.count(goal),
           Printable.decimal(nanos / 1e9, 2),
           Sizes.format(liveBytesWith(model) - before),
-          Printable.decimal((double) allocated / (goal - start), 2));
+          Printable.decimal(all.getAverage() / KAFKA_BATCH, 3),
+          Printable.decimal(plain.getAverage() / KAFKA_BATCH, 3));
+    }
+    table.print(System.out);
+  }
+
+  private static final class Ends implements VolumeListener {
+    long count;
+
+    @Override
+    public void epoch(EpochSample sample) {
+      count++;
     }
 
-    table.print(System.out);
+    @Override
+    public void column(Column column) {
+      count++;
+    }
   }
 
   private static long liveBytesWith(Object kept) {

@@ -49,7 +49,7 @@ public final class Lineup {
    */
   public Lineup(List<? extends CacheKind> kinds, int entries, boolean exact, WritePolicy writes) {
     this.writes = writes;
-    batch = Math.max(Lookup.CAPACITY / 8, Math.min(Lookup.CAPACITY, entries / 4));
+    batch = Math.max(Lookup.CAPACITY / 8, Math.min(Lookup.CAPACITY, entries / 8));
     this.kinds = kinds;
     this.entries = entries;
     sharing = (int) kinds.stream().limit(MAX_SHARING).filter(this::canShare).count();
