@@ -127,19 +127,23 @@ final class HyperLogLogStack implements Counters {
   @Override
   public void save(StateWriter out) {
     flush();
-    int[] counters = countersByStamp();
+    int[] byStamp = countersByStamp();
     out.writeInt(size);
     out.writeInt(tables.size());
-    RankTable above = new RankTable(registers);
+    char[] counters = new char[registers];
+    long[] raised = new long[(registers + 63) >>> 6];
     for (int k = tables.size() - 1; k >= 0; k--) {
+      tables.get(k).raise(counters, byStamp, raised);
       int last = -1;
-      for (int point : tables.get(k).changePoints(above, counters)) {
-        out.writeInt(RankTable.register(point) - last);
-        out.writeInt(size - RankTable.value(point));
-        last = RankTable.register(point);
+      for (int word = 0; word < raised.length; word++) {
+        for (; raised[word] != 0; raised[word] &= raised[word] - 1) {
+          int register = (word << 6) | Long.numberOfTrailingZeros(raised[word]);
+          out.writeInt(register - last);
+          out.writeInt(size - counters[register]);
+          last = register;
+        }
       }
       out.writeInt(0);
-      above = tables.get(k);
     }
   }
 

@@ -1,7 +1,6 @@
 package io.mrcmon.core.counterstack;
 
 import io.mrcmon.core.table.Sweep;
-import java.util.Arrays;
 
 /**
  * For one HyperLogLog rank, the stamp of the last column in which each register saw that rank or a
@@ -68,11 +67,6 @@ final class RankTable {
     return left;
   }
 
-  /** The stamp of a register; 0 if it has none. */
-  private int get(int register) {
-    return value(slots[find(register)]);
-  }
-
   void put(int entry) {
     reserve(1);
     int at = find(register(entry));
@@ -89,26 +83,22 @@ final class RankTable {
   }
 
   /**
-   * By ascending register, the entries that a newer counter has seen than at the rank above, each
-   * with that counter in place of its stamp.
+   * Raises each register's counter to the newest that has seen it at this rank, and sets a bit in
+   * {@code raised} for each that this changes.
    */
-  int[] changePoints(RankTable above, int[] countersByStamp) {
-    boolean direct = slots.length == registers;
-    int[] points = new int[slots.length + 1];
+  void raise(char[] counters, int[] countersByStamp, long[] raised) {
+    int[] entries = new int[slots.length + 1];
     int count = 0;
     for (int slot : slots) {
-      int counter = countersByStamp[value(slot)];
-      // With the top bit flipped, signed order is that of the registers.
-      points[count] = entry(register(slot), counter) ^ Integer.MIN_VALUE;
-      count += (countersByStamp[above.get(register(slot))] - counter) >>> 31;
-    }
-    if (!direct) {
-      Arrays.sort(points, 0, count);
+      entries[count] = slot;
+      count += -value(slot) >>> 31;
     }
     for (int i = 0; i < count; i++) {
-      points[i] ^= Integer.MIN_VALUE;
+      int register = register(entries[i]);
+      int counter = countersByStamp[value(entries[i])];
+      raised[register >>> 6] |= (long) ((counters[register] - counter) >>> 31) << register;
+      counters[register] = (char) counter;
     }
-    return Arrays.copyOf(points, count);
   }
 
   /** Replaces each stamp, and adds {@code weight} to the new one. Stamp 0 must map to 0. */

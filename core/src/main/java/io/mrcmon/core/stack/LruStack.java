@@ -67,6 +67,7 @@ public final class LruStack {
   /** The blocks, from the least to the most recently used. */
   public long[] blocks() {
     closeHoles();
+    prefetch(table.size());
     long[] blocks = new long[table.size()];
     for (int node : table.nodes()) {
       blocks[positions[node]] = table.block(node);
