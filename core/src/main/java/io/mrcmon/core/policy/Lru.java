@@ -9,7 +9,12 @@ final class Lru extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+int plainHitQueue() {
+return ALL;
+}
+
+@Override
+boolean reference(int node, long hint) {
     if (queues.holds(node)) {
       queues.refresh(node, ALL);
       return true;

@@ -31,6 +31,11 @@ public abstract class Policy implements Cache {
   /** References the block of a node, which need not be in a queue, and tells whether it hit. */
   abstract boolean reference(int node, long hint);
 
+  /** The queue, if any, in which a hit only makes the block newest. A batch spares that a call. */
+  int plainHitQueue() {
+    return Integer.MAX_VALUE;
+  }
+
   @Override
   public final boolean access(long block, long hint) {
     return reference(queues.nodeOf(block), hint);
@@ -46,9 +51,14 @@ public abstract class Policy implements Cache {
     int[] nodes = lookup.nodes;
     int[] missed = lookup.places;
     int misses = 0;
+    int plain = plainHitQueue();
     for (int i = 0; i < to - from; i++) {
-      missed[misses] = i;
-      misses += reference(nodes[i], hints[from + i]) ? 0 : 1;
+      if (queues.queueOf(nodes[i]) == plain) {
+        queues.refresh(nodes[i], plain);
+      } else {
+        missed[misses] = i;
+        misses += reference(nodes[i], hints[from + i]) ? 0 : 1;
+      }
     }
     return misses;
   }
