@@ -53,9 +53,12 @@ public final class KafkaEnds {
     Properties properties = ClientProperties.producer(config);
     properties.putIfAbsent(
         "transaction.timeout.ms", config.get(JobKeys.TRANSACTION_TIMEOUT).toString());
-    // Readers wait for the checkpoint anyway, and each request costs far more than a message.
-    properties.putIfAbsent("linger.ms", "500");
     boolean exactlyOnce = config.get(JobKeys.DELIVERY) == JobKeys.Delivery.EXACTLY_ONCE;
+    // Readers then wait for the checkpoint anyway, and a request costs far more than a message.
+    // Kafka would refuse a linger that a chosen delivery timeout has no room for.
+    if (exactlyOnce && !properties.containsKey("delivery.timeout.ms")) {
+      properties.putIfAbsent("linger.ms", "500");
+    }
     KafkaSink<Outgoing> sink =
         KafkaSink.<Outgoing>builder()
             .setKafkaProducerConfig(properties)

@@ -26,6 +26,9 @@ final class HyperLogLogStack implements Counters {
   /** Each rank's pass begins with a wait for memory, so a pass takes many updates. */
   private static final int CHUNK = 16_384;
 
+  /** Tables make room for a whole pass, so one that may repeat a register stays short. */
+  private static final int REPEATING_CHUNK = 512;
+
   private static final ThreadLocal<int[]> UPDATES = ThreadLocal.withInitial(() -> new int[CHUNK]);
 
   private final int registers;
@@ -67,8 +70,8 @@ final class HyperLogLogStack implements Counters {
       return;
     }
     int[] chunk = UPDATES.get();
-    for (int start = from; start < to; start += CHUNK) {
-      int count = Math.min(CHUNK, to - start);
+    for (int start = from; start < to; start += REPEATING_CHUNK) {
+      int count = Math.min(REPEATING_CHUNK, to - start);
       for (int i = 0; i < count; i++) {
         long hash = hashes[start + i];
         chunk[i] = RankTable.entry((int) hash & (registers - 1), rank(hash));

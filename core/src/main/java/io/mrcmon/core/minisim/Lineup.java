@@ -24,7 +24,7 @@ public final class Lineup {
   /** Caches past this many keep their own directories. A policy is at most two members. */
   private static final int MAX_SHARING = Directory.MAX_MEMBERS / 2;
 
-  /** The hints of a cache that sees every reference. */
+  /** A cache that sees every reference can tell a repeat by itself. */
   private static final long[] NO_HINTS = new long[References.CAPACITY];
 
   private final List<Cache> caches = new ArrayList<>();
@@ -42,6 +42,8 @@ public final class Lineup {
 
   private final int sharing;
 
+  private boolean mayTryRuns;
+
   /**
    * Makes an empty cache of each kind.
    *
@@ -52,9 +54,10 @@ public final class Lineup {
     batch = Math.max(Lookup.CAPACITY / 8, Math.min(Lookup.CAPACITY, entries / 8));
     this.kinds = kinds;
     this.entries = entries;
+    mayTryRuns = exact;
     sharing = (int) kinds.stream().limit(MAX_SHARING).filter(this::canShare).count();
     if (sharing > 0) {
-      directory = exact ? Directory.ofRuns() : Directory.ofBlocks(batch);
+      directory = Directory.ofBlocks(batch);
     }
     for (CacheKind kind : kinds) {
       if (caches.size() < MAX_SHARING && canShare(kind)) {
@@ -83,7 +86,7 @@ public final class Lineup {
    * @param misses counts those of cache c and reference i at {@code c * width + cells[i]}
    */
   public void add(Sample sample, byte[] cells, long[] misses, int width) {
-    leaveSparseRuns();
+    chooseDirectory();
     if (directory != null) {
       directory.prefetch(sample.size());
       Lookup lookup = Lookup.ofThread();
@@ -110,7 +113,7 @@ public final class Lineup {
    * be a first reference, so only the misses go on to the footprint.
    */
   int addAlone(References run, int from, int to, Footprint footprint) {
-    leaveSparseRuns();
+    chooseDirectory();
     Policy member = Objects.requireNonNull(members.get(0));
     Directory own = Objects.requireNonNull(directory);
     Lookup lookup = Lookup.ofThread();
@@ -144,12 +147,25 @@ public final class Lineup {
     return ((PolicySpec) kind).createIn(Objects.requireNonNull(directory), sharing > 1, entries);
   }
 
-  /** Moves the policies to a directory of single blocks, if theirs turn out to be scattered. */
-  private void leaveSparseRuns() {
-    if (directory == null || !directory.isSparse()) {
+  /**
+   * Unsampled caches start on runs of blocks, and leave them if their blocks turn out to be
+   * scattered. Those that were filled before their first batch never try, since a scattered block
+   * costs a whole run.
+   */
+  private void chooseDirectory() {
+    if (directory == null) {
       return;
     }
-    directory = Directory.ofBlocks(batch);
+    if (mayTryRuns && directory.size() == 0) {
+      moveTo(Directory.ofRuns());
+    } else if (directory.isSparse()) {
+      moveTo(Directory.ofBlocks(batch));
+    }
+    mayTryRuns = false;
+  }
+
+  private void moveTo(Directory next) {
+    directory = next;
     for (int c = 0; c < members.size(); c++) {
       members.set(c, members.get(c) == null ? null : member(kinds.get(c)));
     }

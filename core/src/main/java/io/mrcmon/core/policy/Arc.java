@@ -19,12 +19,12 @@ final class Arc extends Policy {
   }
 
   @Override
-int plainHitQueue() {
-return T2;
-}
+  int plainHitQueue() {
+    return T2;
+  }
 
-@Override
-boolean reference(int node, long hint) {
+  @Override
+  boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
       case T2 -> refresh(node);
       case T1 -> promote(node);

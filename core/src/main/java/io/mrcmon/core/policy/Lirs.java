@@ -120,11 +120,11 @@ final class Lirs extends Policy {
       return;
     }
     int victim = residentHirs.victim(Q);
+    evicted(residentHirs, victim);
     int node = queues.find(residentHirs, victim);
     if (node != ABSENT) {
       queues.setMark(node, GHOST);
     }
-    evicted(residentHirs, victim);
     residentHirs.remove(victim);
   }
 

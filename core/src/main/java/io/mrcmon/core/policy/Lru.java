@@ -9,12 +9,12 @@ final class Lru extends Policy {
   }
 
   @Override
-int plainHitQueue() {
-return ALL;
-}
+  int plainHitQueue() {
+    return ALL;
+  }
 
-@Override
-boolean reference(int node, long hint) {
+  @Override
+  boolean reference(int node, long hint) {
     if (queues.holds(node)) {
       queues.refresh(node, ALL);
       return true;

@@ -28,7 +28,10 @@ public abstract class Policy implements Cache {
     expect(capacity);
   }
 
-  /** References the block of a node, which need not be in a queue, and tells whether it hit. */
+  /**
+   * References the block of a node, and tells whether it hit. A node that is in no queue must be
+   * entered or abandoned.
+   */
   abstract boolean reference(int node, long hint);
 
   /** The queue, if any, in which a hit only makes the block newest. A batch spares that a call. */
@@ -38,7 +41,13 @@ public abstract class Policy implements Cache {
 
   @Override
   public final boolean access(long block, long hint) {
-    return reference(queues.nodeOf(block), hint);
+    int node = queues.nodeOf(block);
+    try {
+      return reference(node, hint);
+    } catch (RuntimeException fromListener) {
+      queues.abandon(node);
+      throw fromListener;
+    }
   }
 
   /**

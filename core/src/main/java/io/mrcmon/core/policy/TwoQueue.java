@@ -22,12 +22,12 @@ final class TwoQueue extends Policy {
   }
 
   @Override
-int plainHitQueue() {
-return AM;
-}
+  int plainHitQueue() {
+    return AM;
+  }
 
-@Override
-boolean reference(int node, long hint) {
+  @Override
+  boolean reference(int node, long hint) {
     return switch (queues.queueOf(node)) {
       case AM -> refresh(node);
       case A1_IN -> true;

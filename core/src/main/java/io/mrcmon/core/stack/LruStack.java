@@ -4,7 +4,6 @@ import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.state.StateReader;
 import io.mrcmon.core.state.StateWriter;
 import io.mrcmon.core.table.BlockTable;
-import io.mrcmon.core.table.Lookup;
 import io.mrcmon.core.table.Sweep;
 import java.util.Arrays;
 
@@ -18,6 +17,9 @@ public final class LruStack {
 
   /** Room for more positions than a table has entries. */
   private static final int MAX_WORDS = 1 << 24;
+
+  /** Few enough blocks that their ranks stay in the first-level cache. */
+  private static final int STRIDE = 1024;
 
   private final BlockTable table = new BlockTable(0, 0);
   private int[] positions = new int[0];
@@ -77,9 +79,9 @@ public final class LruStack {
 
   /** Removes the blocks that are ranked at or above a threshold. */
   public void keepBelow(long threshold, Sampler sampler) {
-    long[] blocks = new long[Math.min(Lookup.CAPACITY, positions.length)];
+    long[] blocks = new long[Math.min(STRIDE, positions.length)];
     long[] ranks = new long[blocks.length];
-    int[] unwanted = Lookup.ofThread().places;
+    int[] unwanted = new int[blocks.length];
     for (int first = 0; first < positions.length; first += blocks.length) {
       int nodes = Math.min(blocks.length, positions.length - first);
       table.copyBlocks(first, nodes, blocks);

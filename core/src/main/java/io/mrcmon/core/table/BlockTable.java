@@ -17,6 +17,9 @@ public final class BlockTable {
   /** Owners keep two ints a node in one array, which this keeps within Java's array limit. */
   public static final int MAX_ENTRIES = 1_000_000_000;
 
+  /** New blocks have their nodes before old ones leave, so a full cache needs a few more. */
+  private static final int HARD_LIMIT = MAX_ENTRIES + 2 * Lookup.CAPACITY;
+
   private static final int SLOTS = 7;
 
   // A full group costs a mispredicted branch, so tables are as sparse as 7 bytes an entry allow.
@@ -66,7 +69,7 @@ public final class BlockTable {
   }
 
   public void expect(long entries) {
-    expectedNodes = firstNode + (int) Math.min(entries, MAX_ENTRIES);
+    expectedNodes = firstNode + (int) Math.min(entries, HARD_LIMIT);
   }
 
   /** The block's node, or {@link #ABSENT}. */
@@ -236,10 +239,10 @@ public final class BlockTable {
 
   /** Called only when every node is in use. */
   private void grow() {
-    if (size >= MAX_ENTRIES) {
+    if (size >= HARD_LIMIT) {
       throw new IllegalStateException("a model cannot track more than a billion blocks");
     }
-    int limit = (int) Math.min(unused + unused / 2L + 4, firstNode + (long) MAX_ENTRIES);
+    int limit = (int) Math.min(unused + unused / 2L + 4, firstNode + (long) HARD_LIMIT);
     if (unused < expectedNodes) {
       limit = Math.min(limit, expectedNodes);
     }

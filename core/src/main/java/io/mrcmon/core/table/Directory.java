@@ -75,7 +75,10 @@ public final class Directory {
     return new Directory(RESERVED_NODES, 0, batch);
   }
 
-  /** A directory of runs of neighbouring blocks. */
+  /**
+   * A directory of runs of neighbouring blocks. Its caches must be referenced in batches: outside
+   * one, an eviction could free the run of the block that is coming in.
+   */
   public static Directory ofRuns() {
     return new Directory(RESERVED_NODES >> RUN_BITS, RUN_BITS, 0);
   }
@@ -135,9 +138,9 @@ public final class Directory {
   }
 
   /** Members join before any block does. */
-  void join(Queues member) {
-    if (pages.size() > 0 || members.size() == MAX_MEMBERS) {
-      throw new IllegalStateException("this directory takes no more members");
+  void join(Queues member, int queues) {
+    if (pages.size() > 0 || members.size() == MAX_MEMBERS || queues > RESERVED_NODES) {
+      throw new IllegalStateException("this directory cannot take these queues");
     }
     members.add(member);
     if (members.size() > 1) {
@@ -178,12 +181,21 @@ public final class Directory {
 
   void release(int node) {
     int page = node >>> pageBits;
-    offer(page, holds == null ? 0 : --holds[page] & 0xFF);
+    int left = holds == null ? 0 : --holds[page] & 0xFF;
+    if (inBatch) {
+      freeLater(page, left);
+    } else if (left == 0) {
+      free(page);
+    }
   }
 
   /** Frees the page of a node that was looked up in vain, unless it is held. */
   void abandon(int node) {
-    offer(node >>> pageBits, 0);
+    if (inBatch) {
+      freeLater(node >>> pageBits, 0);
+    } else {
+      freeUnlessHeld(node >>> pageBits);
+    }
   }
 
   private void lookUp(long[] blocks, int from, int count, int[] nodes) {
@@ -208,11 +220,7 @@ public final class Directory {
     return page << pageBits | ((int) block & ~(-1 << pageBits));
   }
 
-  private void offer(int page, int holdsLeft) {
-    if (!inBatch) {
-      freeUnlessHeld(page);
-      return;
-    }
+  private void freeLater(int page, int holdsLeft) {
     if (releasedCount == released.length) {
       released = Arrays.copyOf(released, 2 * releasedCount);
     }
@@ -223,11 +231,15 @@ public final class Directory {
 
   private void freeUnlessHeld(int page) {
     if (holds == null ? !members.get(0).holds(page) : holds[page] == 0) {
-      if (recent != null) {
-        recent.forget(pages.block(page));
-      }
-      pages.remove(page);
+      free(page);
     }
+  }
+
+  private void free(int page) {
+    if (recent != null) {
+      recent.forget(pages.block(page));
+    }
+    pages.remove(page);
   }
 
   private int add(long number) {

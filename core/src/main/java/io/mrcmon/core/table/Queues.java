@@ -48,7 +48,7 @@ public class Queues {
     for (int queue = 0; queue < queues; queue++) {
       join(queue, queue);
     }
-    directory.join(this);
+    directory.join(this, queues);
   }
 
   /** Says how many entries there will be at most, so that growth stops there. */

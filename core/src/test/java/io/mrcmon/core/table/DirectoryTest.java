@@ -1,6 +1,7 @@
 package io.mrcmon.core.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mrcmon.core.policy.Policy;
 import io.mrcmon.core.policy.PolicySpec;
@@ -32,18 +33,33 @@ class DirectoryTest {
     }
   }
 
-  /** A cache of one block keeps it outside its stack, so a repeat is given a node in vain. */
+  /** A cache of one block can hold it outside its stack, so a repeat is given a node in vain. */
   @Test
   void aRepeatThatLirsIgnoresLeavesNothingBehind() {
     Directory directory = Directory.ofBlocks(100);
     Policy lirs = PolicySpec.parse("lirs").createIn(directory, false, 1);
     for (long block = 0; block < 100; block++) {
-      lirs.invalidate(block - 1);
       lirs.access(block);
-      lirs.invalidate(-2);
+      // Any invalidation prunes the stack.
+      lirs.invalidate(-1);
       run(directory, List.of(lirs), new long[] {block}, 0, 1);
     }
     assertThat(directory.size()).isZero();
+  }
+
+  @Test
+  void aListenerThatThrowsLeavesNothingBehind() {
+    Directory directory = Directory.ofBlocks(0);
+    Policy lru = PolicySpec.LRU.createIn(directory, false, 1);
+    lru.access(1);
+    lru.onEviction(
+        block -> {
+          throw new IllegalStateException("busy");
+        });
+
+    assertThatThrownBy(() -> lru.access(2)).hasMessage("busy");
+    assertThat(directory.size()).isOne();
+    assertThat(lru.access(1)).isTrue();
   }
 
   @ParameterizedTest

@@ -29,7 +29,7 @@ public final class EventParser implements LineParser {
     return new EventParser(sink, true);
   }
 
-  /** A parser that carries nothing from one line to the next. */
+  /** A parser that reads each line as it would on its own. */
   public static EventParser ofTopic(RequestSink sink) {
     return new EventParser(sink, false);
   }

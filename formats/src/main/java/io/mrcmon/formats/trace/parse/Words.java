@@ -31,7 +31,7 @@ public final class Words {
     int length = to - from;
     long word = length == 4 || length == 5 ? Eights.first(Eights.at(bytes, from), length) : 0;
     if (word == (length == 4 ? READ : WRITE)) {
-      return OPS[length - 4];
+      return length == 4 ? Op.READ : Op.WRITE;
     }
     Op op = findOp(bytes, from, to);
     if (op != null) {
