@@ -1,5 +1,6 @@
 package io.mrcmon.benchmarks.hints;
 
+import io.mrcmon.benchmarks.accuracy.LoadedTrace;
 import io.mrcmon.core.curve.CurveModel;
 import io.mrcmon.core.curve.CurveSample;
 import io.mrcmon.core.policy.Cache;
@@ -7,10 +8,7 @@ import io.mrcmon.core.policy.PolicySpec;
 import io.mrcmon.core.request.References;
 import io.mrcmon.core.request.Splitter;
 import io.mrcmon.core.table.BlockTable;
-import io.mrcmon.formats.trace.TraceOptions;
-import io.mrcmon.formats.trace.Traces;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,16 +32,11 @@ final class Recording {
    * @param argument a path, with {@code @BYTES} after it for a block size other than 4096
    */
   Recording(String argument) throws IOException {
-    String[] parts = argument.split("@", 2);
-    Path path = Path.of(parts[0]);
-    name = String.valueOf(path.getFileName()).replaceAll("\\..*", "");
-    blockSize = parts.length > 1 ? Integer.parseInt(parts[1]) : 4096;
-    Splitter splitter = new Splitter(blockSize, false, false, 0);
-    References scratch = new References();
-    Traces.read(
-        List.of(path),
-        TraceOptions.DEFAULTS,
-        batch -> splitter.split(batch, scratch, this::append));
+    LoadedTrace trace = LoadedTrace.read(argument);
+    name = trace.name();
+    blockSize = trace.blockSize();
+    new Splitter(blockSize, false, false, 0)
+        .split(trace.requests(), new References(), this::append);
   }
 
   int length() {

@@ -32,7 +32,7 @@ final class RunningJob implements AutoCloseable {
         new Deployment(
             config
                 .with(EmbeddedKeys.KAFKA_PORT, "0")
-                .with(EmbeddedKeys.METRICS_PORT, "0")
+                .with(EmbeddedKeys.JOB_METRICS_PORT, "0")
                 .with(
                     EmbeddedKeys.FLINK,
                     "rest.bind-port=" + rest.getPort(),

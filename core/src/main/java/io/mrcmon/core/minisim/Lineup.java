@@ -42,7 +42,7 @@ public final class Lineup {
 
   private final int sharing;
 
-  private boolean mayTryRuns;
+  private boolean mayTryPages;
 
   /**
    * Makes an empty cache of each kind.
@@ -54,7 +54,7 @@ public final class Lineup {
     batch = Math.max(Lookup.CAPACITY / 8, Math.min(Lookup.CAPACITY, entries / 8));
     this.kinds = kinds;
     this.entries = entries;
-    mayTryRuns = exact;
+    mayTryPages = exact;
     sharing = (int) kinds.stream().limit(MAX_SHARING).filter(this::canShare).count();
     if (sharing > 0) {
       directory = Directory.ofBlocks(batch);
@@ -148,20 +148,20 @@ public final class Lineup {
   }
 
   /**
-   * Unsampled caches start on runs of blocks, and leave them if their blocks turn out to be
+   * Unsampled caches start on pages of neighbours, and leave them if their blocks turn out to be
    * scattered. Those that were filled before their first batch never try, since a scattered block
-   * costs a whole run.
+   * costs a whole page.
    */
   private void chooseDirectory() {
     if (directory == null) {
       return;
     }
-    if (mayTryRuns && directory.size() == 0) {
-      moveTo(Directory.ofRuns());
+    if (mayTryPages && directory.size() == 0) {
+      moveTo(Directory.ofPages());
     } else if (directory.isSparse()) {
       moveTo(Directory.ofBlocks(batch));
     }
-    mayTryRuns = false;
+    mayTryPages = false;
   }
 
   private void moveTo(Directory next) {

@@ -89,6 +89,7 @@ final class Opt implements Cache {
       table.remove(node);
     }
     pruneAt = Math.min(trackedBound, 2L * table.size() + MIN_ROOM);
+    table.expect(pruneAt);
   }
 
   /** Closes the gaps between the moments that still matter, keeping their order. */

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * The blocks of one or more {@link Queues}, which share their nodes. A block is then looked up once
  * for all of them, and stays for as long as any holds it.
  *
- * <p>An entry is a page: one block, or an aligned run of blocks with a node for each. Where blocks
- * come with their neighbours, as they do before sampling, runs need fewer entries and share the
- * processor's cache lines.
+ * <p>An entry is a page: a single block, or eight aligned neighbours with a node for each. Where
+ * blocks come with their neighbours, as they do before sampling, full pages need fewer entries and
+ * share the processor's cache lines.
  *
  * <p>References can be looked up a batch at a time. Pages that are let go during a batch are freed
  * only at its end, since a later reference of the batch may already have been given a node of one.
@@ -23,16 +23,16 @@ public final class Directory {
   /** Nodes below this are kept for the members' own use. */
   private static final int RESERVED_NODES = 8;
 
-  private static final int RUN_BITS = 3;
+  private static final int PAGE_BITS = 3;
 
-  /** With fewer held blocks than this in the mean run, single blocks take less memory. */
-  private static final int MIN_BLOCKS_PER_RUN = 3;
+  /** With fewer held blocks than this in the mean page, single blocks take less memory. */
+  private static final int MIN_BLOCKS_PER_PAGE = 3;
 
-  /** So few runs fit the processor's cache, however sparse they are. */
-  private static final int FEW_RUNS = 1 << 13;
+  /** So few pages fit the processor's cache, however sparse they are. */
+  private static final int FEW_PAGES = 1 << 13;
 
-  /** A member with more runs than this could not be saved whole, which is how it moves out. */
-  private static final int MANY_RUNS = 1 << 23;
+  /** A member with more pages than this could not be saved whole, which is how it moves out. */
+  private static final int MANY_PAGES = 1 << 23;
 
   private static final int[] NO_BATCH = new int[0];
 
@@ -43,8 +43,8 @@ public final class Directory {
   /** For each page, how many holds there are on its nodes. One block in one member needs none. */
   private byte @Nullable [] holds;
 
-  /** Made once there are many runs. */
-  private @Nullable RecentRuns recent;
+  /** Made once there are many full pages. */
+  private @Nullable RecentPages recent;
 
   private int pageLimit;
   private long expectedEntries;
@@ -76,11 +76,11 @@ public final class Directory {
   }
 
   /**
-   * A directory of runs of neighbouring blocks. Its caches must be referenced in batches: outside
-   * one, an eviction could free the run of the block that is coming in.
+   * A directory of full pages. Its caches must be referenced in batches: outside one, an eviction
+   * could free the page of the block that is coming in.
    */
-  public static Directory ofRuns() {
-    return new Directory(RESERVED_NODES >> RUN_BITS, RUN_BITS, 0);
+  public static Directory ofPages() {
+    return new Directory(RESERVED_NODES >> PAGE_BITS, PAGE_BITS, 0);
   }
 
   /** For one member with so many queues, whose nodes follow its sentinels without a gap. */
@@ -88,22 +88,22 @@ public final class Directory {
     return new Directory(queues, 0, 0);
   }
 
-  /** Whether this is a directory of runs that single blocks would serve better. */
+  /** Whether this is a directory of full pages that single blocks would serve better. */
   public boolean isSparse() {
-    if (pageBits == 0 || pages.size() <= FEW_RUNS) {
+    if (pageBits == 0 || pages.size() <= FEW_PAGES) {
       return false;
     }
     int held = 0;
     for (int i = 0; i < members.size(); i++) {
       held = Math.max(held, members.get(i).size());
     }
-    return held / MIN_BLOCKS_PER_RUN < pages.size() || pages.size() > MANY_RUNS;
+    return held / MIN_BLOCKS_PER_PAGE < pages.size() || pages.size() > MANY_PAGES;
   }
 
   /** Looks up blocks {@code [from, to)}, as {@link #nodeOf} does, into {@code lookup.nodes}. */
   public void beginBatch(long[] blocks, int from, int to, Lookup lookup) {
     if (recent != null) {
-      lookUpRuns(blocks, from, to - from, lookup.nodes, recent);
+      lookUpPages(blocks, from, to - from, lookup.nodes, recent);
     } else {
       lookUp(blocks, from, to - from, lookup.nodes);
     }
@@ -204,15 +204,15 @@ public final class Directory {
     }
   }
 
-  private void lookUpRuns(long[] blocks, int from, int count, int[] nodes, RecentRuns runs) {
+  private void lookUpPages(long[] blocks, int from, int count, int[] nodes, RecentPages known) {
     for (int i = 0; i < count; i++) {
       long block = blocks[from + i];
-      int page = runs.find(block >>> RUN_BITS);
+      int page = known.find(block >>> PAGE_BITS);
       if (page == BlockTable.ABSENT) {
-        page = nodeOf(block) >>> RUN_BITS;
-        runs.remember(block >>> RUN_BITS, page);
+        page = nodeOf(block) >>> PAGE_BITS;
+        known.remember(block >>> PAGE_BITS, page);
       }
-      nodes[i] = page << RUN_BITS | ((int) block & ~(-1 << RUN_BITS));
+      nodes[i] = page << PAGE_BITS | ((int) block & ~(-1 << PAGE_BITS));
     }
   }
 
@@ -252,8 +252,8 @@ public final class Directory {
 
   private void grow() {
     pageLimit = pages.nodeLimit();
-    if (recent == null && pageBits > 0 && pageLimit > FEW_RUNS) {
-      recent = new RecentRuns();
+    if (recent == null && pageBits > 0 && pageLimit > FEW_PAGES) {
+      recent = new RecentPages();
     }
     holds = holds == null ? null : Arrays.copyOf(holds, pageLimit);
     members.forEach(member -> member.grow(nodeLimit()));

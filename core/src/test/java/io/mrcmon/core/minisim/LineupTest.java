@@ -55,7 +55,7 @@ class LineupTest {
     check(many, 50, true, Streams.mixed(3, 300, 5000));
   }
 
-  /** A stride of 1 keeps the runs. One of 9 leaves them sparse, so the caches move midway. */
+  /** A stride of 1 keeps the pages. One of 9 leaves them sparse, so the caches move midway. */
   @ParameterizedTest
   @ValueSource(ints = {1, 9})
   void largeExactCachesAreRightWhetherOrNotBlocksHaveNeighbours(int stride) {

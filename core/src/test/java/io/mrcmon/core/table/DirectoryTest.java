@@ -19,7 +19,7 @@ class DirectoryTest {
   @ParameterizedTest
   @CsvSource({"lru,0", "lru,3", "arc lirs 2q s3fifo,0", "arc lirs 2q s3fifo,3"})
   void keepsExactlyThePagesThatSomeCacheTracks(String names, int pageBits) {
-    Directory directory = pageBits == 0 ? Directory.ofBlocks(100) : Directory.ofRuns();
+    Directory directory = pageBits == 0 ? Directory.ofBlocks(100) : Directory.ofPages();
     List<Policy> caches =
         Stream.of(names.split(" "))
             .map(name -> PolicySpec.parse(name).createIn(directory, names.contains(" "), 20))
@@ -64,8 +64,8 @@ class DirectoryTest {
 
   @ParameterizedTest
   @CsvSource({"1,false", "2,false", "4,true"})
-  void runsAreSparseWithUnderThreeOfEightBlocks(int stride, boolean sparse) {
-    Directory directory = Directory.ofRuns();
+  void pagesAreSparseWithUnderThreeOfEightBlocks(int stride, boolean sparse) {
+    Directory directory = Directory.ofPages();
     Queues queues = new Queues(1, directory);
     LongStream.range(0, 100_000).forEach(block -> queues.add(block * stride, 0));
     assertThat(directory.isSparse()).isEqualTo(sparse);

@@ -1,18 +1,18 @@
 package io.mrcmon.core.table;
 
 /**
- * The pages of the runs that were looked up lately. It answers most lookups from memory that stays
- * in the processor's cache, where the table behind it would read three scattered lines.
+ * The pages that were looked up lately. It answers most lookups from memory that stays in the
+ * processor's cache, where the table behind it would read three scattered lines.
  */
-final class RecentRuns {
+final class RecentPages {
   private static final int BITS = 12;
 
-  /** Complemented, so that an empty slot's 0 is no run's number. */
+  /** Complemented, so that an empty slot's 0 is no page's number. */
   private final long[] numbers = new long[1 << BITS];
 
   private final int[] pages = new int[1 << BITS];
 
-  /** The run's page, or {@link BlockTable#ABSENT} if it is not remembered. */
+  /** The page with this number, or {@link BlockTable#ABSENT} if it is not remembered. */
   int find(long number) {
     int slot = slot(number);
     return numbers[slot] == ~number ? pages[slot] : BlockTable.ABSENT;
