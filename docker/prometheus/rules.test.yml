@@ -71,14 +71,14 @@ tests:
   - name: rejects fire while they keep coming, and not for one burst
     interval: 1m
     input_series:
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_reason_rejects{reason="bad_settings",subtask_index="0"}', values: 0+60x20 }
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_reason_rejects{reason="bad_settings",subtask_index="1"}', values: 0+60x20 }
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_reason_rejects{reason="too_many_volumes",subtask_index="0"}', values: 0x2 5000x17 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="bad_settings",subtask_index="0"}', values: 0+60x20 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="bad_settings",subtask_index="1"}', values: 0+60x20 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="too_many_volumes",subtask_index="0"}', values: 0x2 5000x17 }
     alert_rule_test:
       - eval_time: 15m
         alertname: MrcmonRejectsRising
         exp_alerts:
-          - exp_labels: { severity: warning, reason: bad_settings }
+          - exp_labels: { severity: warning, kind: bad_settings }
             exp_annotations: { summary: The job rejects 2 records a second as bad_settings. }
 
   - name: lag fires while it grows, and stops once the job catches up

@@ -32,12 +32,12 @@ groups:
   - name: mrcmon-pipeline
     rules:
       - alert: MrcmonRejectsRising
-        expr: sum by (reason) (rate(flink_taskmanager_job_task_operator_mrcmon_reason_rejects[5m])) > 0
+        expr: sum by (kind) (rate(flink_taskmanager_job_task_operator_mrcmon_kind_rejects[5m])) > 0
         for: 10m
         labels:
           severity: warning
         annotations:
-          summary: "The job rejects {{ $value | humanize }} records a second as {{ $labels.reason }}."
+          summary: "The job rejects {{ $value | humanize }} records a second as {{ $labels.kind }}."
 
       - alert: MrcmonConsumerLag
         expr: >-

@@ -17,7 +17,7 @@ public record Totals(
     int volumes,
     int stale,
     int onCliff,
-    int missingTarget,
+    int missedTarget,
     long references,
     @Nullable Double referencesPerSecond,
     long footprintBytes,

@@ -43,16 +43,16 @@ public final class HealthServer implements AutoCloseable {
 
   /** Listens at once. A default port that is busy gives way to a free one. */
   public static HealthServer bind(Configuration config, PrintStream err) throws IOException {
-    String host = config.get(EmbeddedKeys.METRICS_HOST);
-    int port = config.get(EmbeddedKeys.METRICS_PORT);
+    String host = config.get(EmbeddedKeys.JOB_METRICS_HOST);
+    int port = config.get(EmbeddedKeys.JOB_METRICS_PORT);
     try {
       return new HealthServer(host, port, config.get(ServeKeys.HTTP_NAMES), err);
     } catch (IOException e) {
-      if (e instanceof BindException && !config.has(EmbeddedKeys.METRICS_PORT)) {
-        return bind(config.with(EmbeddedKeys.METRICS_PORT, "0"), err);
+      if (e instanceof BindException && !config.has(EmbeddedKeys.JOB_METRICS_PORT)) {
+        return bind(config.with(EmbeddedKeys.JOB_METRICS_PORT, "0"), err);
       }
       throw new IOException(
-          "the job's metrics cannot listen on %s:%s (%s); see --metrics-host and --metrics-port"
+          "the job's metrics cannot listen on %s:%s (%s); see --job-metrics-host and --job-metrics-port"
               .formatted(host, port, e.getMessage()),
           e);
     }

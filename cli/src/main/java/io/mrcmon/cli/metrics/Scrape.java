@@ -82,7 +82,7 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     out.gauge("fleet_stale_volumes", "Volumes that are stale.").add(totals.stale());
     out.gauge("fleet_cliff_volumes", "Volumes on a cliff.").add(totals.onCliff());
     out.gauge("fleet_missed_target_volumes", "Volumes that miss their target.")
-        .add(totals.missingTarget());
+        .add(totals.missedTarget());
     out.gauge("fleet_references_per_second", "Traffic of all fresh volumes.")
         .add(totals.referencesPerSecond());
     out.gauge("fleet_footprint_bytes", "Footprint of all volumes.").add(totals.footprintBytes());

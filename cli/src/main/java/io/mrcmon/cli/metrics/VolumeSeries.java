@@ -101,8 +101,9 @@ final class VolumeSeries {
         "advised_size_bytes",
         "The smallest size that meets the target.",
         t -> t.advice().size() == null ? null : t.advice().size().sizeBytes());
-    Family policy = out.gauge("advised_policy_info", "The policy to run.", VOLUME, POLICY);
-    Family gain = out.gauge("advice_gain_ratio", "Miss ratio saved by a step.", VOLUME, "step");
+    Family policy =
+        out.gauge("advised_policy_info", "The best policy at the real size.", VOLUME, POLICY);
+    Family gain = out.gauge("step_gain_ratio", "Miss ratio saved by a step.", VOLUME, "step");
     for (Volume volume : volumes) {
       String name = volume.tuning().volume();
       Advice advice = volume.tuning().advice();

@@ -18,7 +18,7 @@ const ORDERS = {
 function totalTiles(totals) {
   const trouble = [
     totals.on_cliff && `${count(totals.on_cliff)} on a cliff`,
-    totals.missing_target && `${count(totals.missing_target)} over target`,
+    totals.missed_target && `${count(totals.missed_target)} over target`,
     totals.stale && `${count(totals.stale)} stale`,
   ].filter(Boolean);
   const known = totals.miss_ratio != null;

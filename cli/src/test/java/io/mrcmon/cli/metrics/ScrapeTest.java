@@ -47,7 +47,7 @@ class ScrapeTest {
             "mrcmon_references_total{volume=\"a\\\"b\\\\c\\nd\",} 3000.0",
             "mrcmon_policy_miss_ratio{volume=\"vol-1\",policy=\"arc\",} 0.5",
             "mrcmon_hull_gain_ratio{volume=\"vol-1\",} 0.2",
-            "mrcmon_advice_gain_ratio{volume=\"vol-1\",step=\"size\",} 0.6",
+            "mrcmon_step_gain_ratio{volume=\"vol-1\",step=\"size\",} 0.6",
             "mrcmon_on_cliff{volume=\"vol-1\",} 1.0",
             "mrcmon_target_met{volume=\"vol-1\",} 0.0",
             "mrcmon_allocated_bytes{pool=\"gold\",volume=\"vol-1\",} 3.3554432E7",

@@ -43,7 +43,8 @@ class PrometheusIT {
   static void start() throws Exception {
     Path program = Shared.tool("prometheus");
     Launched demo =
-        Launched.mrcmon(folder, "demo", "--kafka-port", 0, "--http-port", 0, "--metrics-port", 0);
+        Launched.mrcmon(
+            folder, "demo", "--kafka-port", 0, "--http-port", 0, "--job-metrics-port", 0);
     STARTED.add(demo);
     page = new Site(URI.create(demo.announced("Web page")));
     String job = URI.create(demo.announced("Job metrics")).getAuthority();

@@ -41,7 +41,7 @@ final class Ordeal {
     undisturbed.sendPacked(Traffic.rounds(0, totalRounds));
     List<Object> command =
         new ArrayList<>(List.of("run", "--stop-at-end", "--job-name=undisturbed"));
-    command.addAll(List.of("--http-port=0", "--metrics-port=0"));
+    command.addAll(List.of("--http-port=0", "--job-metrics-port=0"));
     command.addAll(FLAGS);
     command.addAll(undisturbed.flags(KafkaKeys.TOPICS));
     broker.find(KafkaKeys.PROPERTIES_FILE).ifPresent(file -> command.add("--kafka-config=" + file));

@@ -51,7 +51,7 @@ class RunIT {
   void answersKcatAndPassesPromtoolAndLeavesNothingBehind() throws Exception {
     Shared.tool("kcat");
     Shared.tool("promtool");
-    run = Launched.mrcmon(folder, "run", "--kafka-port=0", "--http-port=0", "--metrics-port=0");
+    run = Launched.mrcmon(folder, "run", "--kafka-port=0", "--http-port=0", "--job-metrics-port=0");
     String kcat = "kcat -q -b " + run.announced("Kafka");
     Files.writeString(
         folder.resolve("events"),
@@ -80,7 +80,7 @@ class RunIT {
     assertThat(Http.metric(health, JOB + "volumes", "")).isEqualTo(1);
     assertThat(Http.metric(health, JOB + "epochs", "")).isZero();
     assertThat(Http.metric(health, JOB + "model_bytes", "")).isPositive();
-    assertThat(Http.metric(health, JOB + "reason_rejects", "reason=\"syntax\"")).isEqualTo(1);
+    assertThat(Http.metric(health, JOB + "kind_rejects", "kind=\"syntax\"")).isEqualTo(1);
     assertThat(listeningAddresses(run.pid())).isNotEmpty().allMatch(a -> a.endsWith("0100007F"));
 
     Cli stopped = run.stop();
@@ -120,7 +120,7 @@ class RunIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--kafka-port", "--http-port", "--metrics-port"})
+  @ValueSource(strings = {"--kafka-port", "--http-port", "--job-metrics-port"})
   void aBusyPortIsOneLine(String option) throws IOException {
     try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       Cli cli =
@@ -128,7 +128,7 @@ class RunIT {
               "run",
               "--kafka-port=0",
               "--http-port=0",
-              "--metrics-port=0",
+              "--job-metrics-port=0",
               option,
               busy.getLocalPort());
       assertThat(cli.status()).isEqualTo(1);
@@ -137,7 +137,7 @@ class RunIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"run --http-port=0 --metrics-port=0", "watch", "volumes list"})
+  @ValueSource(strings = {"run --http-port=0 --job-metrics-port=0", "watch", "volumes list"})
   void anUnreachableBrokerIsOneLine(String command) throws IOException {
     // Bound but not listening, so that nothing else can be there.
     try (Socket closed = new Socket()) {
@@ -163,7 +163,7 @@ class RunIT {
   }
 
   private String start(Path data, int port) throws IOException {
-    List<Object> command = new ArrayList<>(List.of("run", "--http-port=0", "--metrics-port=0"));
+    List<Object> command = new ArrayList<>(List.of("run", "--http-port=0", "--job-metrics-port=0"));
     command.addAll(List.of("--kafka-port", port, "--data-dir", data));
     command.addAll(Ordeal.FLAGS);
     run = Launched.mrcmon(folder, command.toArray());

@@ -11,7 +11,7 @@ public final class CounterStackKeys {
 
   public static final Option<Long> COLUMN =
       Option.of(
-          "column",
+          "column-references",
           "N",
           null,
           Parsers.longIn(1, 1L << 40),

@@ -18,9 +18,10 @@ public final class EmbeddedKeys {
 
   public static final Option<String> KAFKA_HOST = host("kafka-host", "the embedded broker");
   public static final Option<Integer> KAFKA_PORT = port("kafka-port", 9092, "the embedded broker");
-  public static final Option<String> METRICS_HOST = host("metrics-host", "the job's own metrics");
-  public static final Option<Integer> METRICS_PORT =
-      port("metrics-port", 9249, "the job's own metrics");
+  public static final Option<String> JOB_METRICS_HOST =
+      host("job-metrics-host", "the job's own metrics");
+  public static final Option<Integer> JOB_METRICS_PORT =
+      port("job-metrics-port", 9249, "the job's own metrics");
 
   public static final Option<Map<String, String>> FLINK =
       Option.map(
@@ -34,7 +35,7 @@ public final class EmbeddedKeys {
 
   /** The servers' addresses and settings. */
   public static final List<Option<?>> SERVERS =
-      List.of(KAFKA_HOST, KAFKA_PORT, METRICS_HOST, METRICS_PORT, FLINK);
+      List.of(KAFKA_HOST, KAFKA_PORT, JOB_METRICS_HOST, JOB_METRICS_PORT, FLINK);
 
   public static final List<Option<?>> ALL =
       Stream.of(SERVERS, List.of(DATA_DIR, ONCE)).<Option<?>>flatMap(List::stream).toList();

@@ -74,7 +74,8 @@ public final class JobKeys {
           "DURATION",
           "15m",
           millisIn(1_000, Integer.MAX_VALUE),
-          "The longest outage that loses no output; at most the brokers' transaction.max.timeout.ms.");
+          "The longest outage that loses no output; at most the brokers' transaction.max.timeout.ms."
+              + " With the embedded broker the default is 20d.");
 
   public static final Option<Long> QUIET_AFTER =
       Option.of(

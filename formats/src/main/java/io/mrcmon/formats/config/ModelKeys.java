@@ -46,7 +46,9 @@ public final class ModelKeys {
           "SIZE,...",
           "16KiB",
           ModelKeys::blockSize,
-          "The cache's block size. Further sizes add curves such as lru:block=4KiB.");
+          "The cache's block size, from 512 to 64MiB. Further sizes, up to "
+              + MAX_BLOCK_SIZES
+              + " in all, add curves such as lru:block=4KiB.");
 
   public static final Option<Ops> OPS =
       Option.choice("ops", Ops.ALL, "Which requests make references.");
@@ -68,7 +70,9 @@ public final class ModelKeys {
           "POLICY,...",
           "lru,arc,lirs,2q",
           ModelKeys::model,
-          "Any of "
+          "Up to "
+              + MAX_CURVES
+              + " of "
               + String.join(", ", Policies.names())
               + ", with parameters as in lirs:f=1.5; all for every policy; and "
               + LruEstimate.POLICY

@@ -25,7 +25,7 @@ public final class Rejects {
     this.topic = topic;
     this.output = output;
     MetricGroup group = Health.of(operator);
-    kinds.forEach(kind -> counters.put(kind, group.addGroup("reason", kind).counter("rejects")));
+    kinds.forEach(kind -> counters.put(kind, group.addGroup("kind", kind).counter("rejects")));
   }
 
   public void add(String kind, String reason, Incoming record) {
