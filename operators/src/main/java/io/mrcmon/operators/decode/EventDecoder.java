@@ -25,10 +25,17 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
   private static final long serialVersionUID = 1;
   private static final long LINGER_MILLIS = 200;
 
+  /**
+   * Volumes take turns to be sent. All at once they would overflow the network buffers, and the
+   * decoder and the models would then work by turns instead of side by side.
+   */
+  private static final int TURNS = 10;
+
   private final Configuration options;
   private transient RecordDecoder decoder;
   private transient PendingBatches pending;
   private transient Counter events;
+  private transient int turn;
 
   public EventDecoder(Configuration options) {
     this.options = options;
@@ -61,8 +68,9 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
 
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
   private void linger(long firedMillis) {
-    pending.sendAll();
-    long next = getProcessingTimeService().getCurrentProcessingTime() + LINGER_MILLIS;
+    turn = (turn + 1) % TURNS;
+    pending.sendShare(turn, TURNS);
+    long next = getProcessingTimeService().getCurrentProcessingTime() + LINGER_MILLIS / TURNS;
     getProcessingTimeService().registerTimer(next, this::linger);
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +52,18 @@ final class PendingBatches implements RecordDecoder.Output {
       send(latest);
       latest = null;
     }
+  }
+
+  /** Sends the volumes that fall in one of so many shares. */
+  void sendShare(int share, int shares) {
+    for (Iterator<VolumeBatch> all = batches.values().iterator(); all.hasNext(); ) {
+      VolumeBatch batch = all.next();
+      if (Math.floorMod(batch.volume().hashCode(), shares) == share) {
+        all.remove();
+        send(batch);
+      }
+    }
+    latest = null;
   }
 
   void sendAll() {
