@@ -140,7 +140,7 @@ public final class Lineup {
 
   /** A write that is not simply cached needs a step of its own, which a batch does not have. */
   private boolean canShare(CacheKind kind) {
-    return writes == WritePolicy.BACK && kind instanceof PolicySpec && !kind.isBound();
+    return writes == WritePolicy.BACK && PolicySpec.isRunnable(kind);
   }
 
   private Policy member(CacheKind kind) {

@@ -123,8 +123,7 @@ public final class Plan {
         && isPlain()
         && kinds.size() == 1
         && chosenSizes.size() == 1
-        && kinds.get(0) instanceof PolicySpec
-        && !kinds.get(0).isBound();
+        && PolicySpec.isRunnable(kinds.get(0));
   }
 
   public boolean followsFootprint() {

@@ -80,6 +80,11 @@ public final class PolicySpec implements CacheKind {
     return candidates;
   }
 
+  /** Whether a kind is a policy that a real cache could run. */
+  public static boolean isRunnable(CacheKind kind) {
+    return kind instanceof PolicySpec && !kind.isBound();
+  }
+
   /** Whether the policy can run on SLIDE lists. */
   public boolean slides() {
     return entry.slides();

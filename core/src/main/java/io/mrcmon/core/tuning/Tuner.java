@@ -72,7 +72,7 @@ public final class Tuner {
   /** The policies of a plan that a real cache could run. */
   public static List<PolicySpec> rivals(Plan plan) {
     return plan.kinds().stream()
-        .filter(kind -> kind instanceof PolicySpec && !kind.isBound())
+        .filter(PolicySpec::isRunnable)
         .map(PolicySpec.class::cast)
         .toList();
   }
