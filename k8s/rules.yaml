@@ -36,7 +36,7 @@ spec:
     - name: mrcmon-pipeline
       rules:
         - alert: MrcmonRejectsRising
-          expr: sum by (kind) (rate(flink_taskmanager_job_task_operator_mrcmon_kind_rejects[5m])) > 0
+          expr: sum by (kind) (rate(flink_taskmanager_job_task_operator_mrcmon_kind_rejects{job_name="mrcmon"}[5m])) > 0
           for: 10m
           labels:
             severity: warning
@@ -62,7 +62,7 @@ spec:
             summary: Checkpoints keep failing, and output is only published when one completes.
 
         - alert: MrcmonJobDown
-          expr: absent(flink_taskmanager_job_task_operator_mrcmon_events)
+          expr: absent(flink_taskmanager_job_task_operator_mrcmon_events{job_name="mrcmon"})
           for: 5m
           labels:
             severity: critical

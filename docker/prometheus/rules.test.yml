@@ -71,9 +71,9 @@ tests:
   - name: rejects fire while they keep coming, and not for one burst
     interval: 1m
     input_series:
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="bad_settings",subtask_index="0"}', values: 0+60x20 }
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="bad_settings",subtask_index="1"}', values: 0+60x20 }
-      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{kind="too_many_volumes",subtask_index="0"}', values: 0x2 5000x17 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{job_name="mrcmon",kind="bad_settings",subtask_index="0"}', values: 0+60x20 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{job_name="mrcmon",kind="bad_settings",subtask_index="1"}', values: 0+60x20 }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_kind_rejects{job_name="mrcmon",kind="too_many_volumes",subtask_index="0"}', values: 0x2 5000x17 }
     alert_rule_test:
       - eval_time: 15m
         alertname: MrcmonRejectsRising
@@ -110,7 +110,8 @@ tests:
   - name: a job or server that goes away fires
     interval: 1m
     input_series:
-      - { series: flink_taskmanager_job_task_operator_mrcmon_events, values: 0+100x10 stale }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_events{job_name="mrcmon"}', values: 0+100x10 stale }
+      - { series: 'flink_taskmanager_job_task_operator_mrcmon_events{job_name="another"}', values: 0+100x30 }
       - { series: 'mrcmon_serve_connected{instance="a"}', values: 0x20 }
       - { series: 'mrcmon_serve_connected{instance="b"}', values: 1x10 0x9 }
     alert_rule_test:
@@ -119,7 +120,7 @@ tests:
       - eval_time: 17m
         alertname: MrcmonJobDown
         exp_alerts:
-          - exp_labels: { severity: critical }
+          - exp_labels: { severity: critical, job_name: mrcmon }
             exp_annotations: { summary: No TaskManager reports the job's metrics. }
       - eval_time: 17m
         alertname: MrcmonServeDown
