@@ -96,7 +96,7 @@ public final class Lineup {
         for (int c = 0; c < members.size(); c++) {
           Policy member = members.get(c);
           int missed = member == null ? 0 : member.access(lookup, sample.hints, from, to);
-          count(lookup.places, missed, cells, from, misses, c * width);
+          count(lookup.missed, missed, cells, from, misses, c * width);
         }
         directory.endBatch();
       }
@@ -124,7 +124,7 @@ public final class Lineup {
       int missed = member.access(lookup, NO_HINTS, start, end);
       own.endBatch();
       for (int i = 0; i < missed; i++) {
-        footprint.addExactly(run.blocks[start + lookup.places[i]]);
+        footprint.addExactly(run.blocks[start + lookup.missed[i]]);
       }
       misses += missed;
     }

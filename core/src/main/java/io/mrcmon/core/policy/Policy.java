@@ -54,11 +54,11 @@ public abstract class Policy implements Cache {
    * References a batch that this cache's directory has looked up.
    *
    * @param hints those of the batch start at {@code from}
-   * @return the number of misses, whose places in the batch are left in {@code lookup.places}
+   * @return the number of misses, whose places in the batch are left in {@code lookup.missed}
    */
   public final int access(Lookup lookup, long[] hints, int from, int to) {
     int[] nodes = lookup.nodes;
-    int[] missed = lookup.places;
+    int[] missed = lookup.missed;
     int misses = 0;
     int plain = plainHitQueue();
     for (int i = 0; i < to - from; i++) {

@@ -64,10 +64,10 @@ public final class Sampler {
       ranks[i] = swap(swap(ranks[i], 16, 0x0000_FFFF_0000_FFFFL), 32, 0xFFFF_FFFFL);
     }
     for (int i = from; i < to; i++) {
-      ranks[i] = mix(ranks[i] + offset, FIRST_MIX) * multiplier;
+      ranks[i] = beginScramble(ranks[i]);
     }
     for (int i = from; i < to; i++) {
-      ranks[i] = mix(mix(ranks[i], SECOND_MIX) + offset, THIRD_MIX) >>> 33;
+      ranks[i] = finishScramble(ranks[i]) >>> 33;
     }
   }
 
@@ -81,7 +81,14 @@ public final class Sampler {
    * flipped by a hash of all the block's higher bits, and so on down.
    */
   private long scramble(long reversed) {
-    long half = mix(reversed + offset, FIRST_MIX) * multiplier;
+    return finishScramble(beginScramble(reversed));
+  }
+
+  private long beginScramble(long reversed) {
+    return mix(reversed + offset, FIRST_MIX) * multiplier;
+  }
+
+  private long finishScramble(long half) {
     return mix(mix(half, SECOND_MIX) + offset, THIRD_MIX);
   }
 

@@ -53,7 +53,6 @@ public final class Directory {
   private int[] released = NO_BATCH;
 
   private int releasedCount;
-  private boolean inBatch;
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
   private long prefetched;
@@ -108,7 +107,6 @@ public final class Directory {
       lookUp(blocks, from, to - from, lookup.nodes);
     }
     released = lookup.released;
-    inBatch = true;
   }
 
   /** Frees the pages that the batch left without a holder. */
@@ -118,7 +116,6 @@ public final class Directory {
     }
     releasedCount = 0;
     released = NO_BATCH;
-    inBatch = false;
   }
 
   /** Brings the directory and its members into the processor's cache, if that pays. */
@@ -182,7 +179,7 @@ public final class Directory {
   void release(int node) {
     int page = node >>> pageBits;
     int left = holds == null ? 0 : --holds[page] & 0xFF;
-    if (inBatch) {
+    if (inBatch()) {
       freeLater(page, left);
     } else if (left == 0) {
       free(page);
@@ -191,11 +188,15 @@ public final class Directory {
 
   /** Frees the page of a node that was looked up in vain, unless it is held. */
   void abandon(int node) {
-    if (inBatch) {
+    if (inBatch()) {
       freeLater(node >>> pageBits, 0);
     } else {
       freeUnlessHeld(node >>> pageBits);
     }
+  }
+
+  private boolean inBatch() {
+    return released.length > 0;
   }
 
   private void lookUp(long[] blocks, int from, int count, int[] nodes) {

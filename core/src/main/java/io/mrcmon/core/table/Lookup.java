@@ -10,8 +10,8 @@ public final class Lookup {
   /** Each block's node, from the start of the batch. */
   public final int[] nodes = new int[CAPACITY];
 
-  /** Places in the batch, for whoever has a use for them next. */
-  public final int[] places = new int[CAPACITY];
+  /** The places in the batch at which the last cache missed. */
+  public final int[] missed = new int[CAPACITY];
 
   final int[] released = new int[4 * CAPACITY];
 
