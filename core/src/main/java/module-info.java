@@ -8,4 +8,5 @@ module io.mrcmon.core {
   requires jdk.unsupported;
 
   exports io.mrcmon.core;
+  exports io.mrcmon.core.lease;
 }

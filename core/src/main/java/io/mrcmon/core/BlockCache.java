@@ -1,8 +1,8 @@
 package io.mrcmon.core;
 
-import io.mrcmon.core.policy.AdaptiveCache;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.table.Split;
+import io.mrcmon.core.models.policy.AdaptiveCache;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.support.table.Split;
 import java.util.function.LongConsumer;
 
 /**

@@ -1,14 +1,14 @@
 package io.mrcmon.core;
 
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.minisim.MiniSimulation;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,7 +37,7 @@ public final class MissRatioMonitor {
   private MissRatioMonitor(List<PolicySpec> policies) {
     simulation =
         new MiniSimulation(
-            new Plan(policies, List.of(), Sampling.DEFAULT, WritePolicy.BACK, false, 1));
+            new SimulationPlan(policies, List.of(), Sampling.DEFAULT, WritePolicy.BACK, false, 1));
   }
 
   /**

@@ -41,7 +41,8 @@ class LibraryIT {
 
   @Test
   void aModuleCannotUseTheOtherPackages() throws Exception {
-    Finished javac = compile("package example; class Example { io.mrcmon.core.policy.Cache c; }");
+    Finished javac =
+        compile("package example; class Example { io.mrcmon.core.models.policy.Cache c; }");
 
     assertThat(javac.err()).contains("package io.mrcmon.core.policy is not visible");
   }

@@ -1,8 +1,8 @@
 package io.mrcmon.testing;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.support.hash.Hashes;
+import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

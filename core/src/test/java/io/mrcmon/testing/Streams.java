@@ -1,18 +1,18 @@
 package io.mrcmon.testing;
 
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.curve.PointSample;
-import io.mrcmon.core.curve.Smoother;
-import io.mrcmon.core.minisim.MiniSimulation;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.Cache;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,13 +72,13 @@ public final class Streams {
   }
 
   /** A write-back plan in blocks of one byte, so that sizes read as blocks. */
-  public static Plan plan(String policies, Sampling sampling, long... sizes) {
+  public static SimulationPlan plan(String policies, Sampling sampling, long... sizes) {
     List<PolicySpec> specs = Stream.of(policies.split(",")).map(PolicySpec::parse).toList();
-    return new Plan(
+    return new SimulationPlan(
         specs, LongStream.of(sizes).boxed().toList(), sampling, WritePolicy.BACK, false, 1);
   }
 
-  public static List<CurveSample> curves(Plan plan, RequestBatch requests) {
+  public static List<CurveSample> curves(SimulationPlan plan, RequestBatch requests) {
     MiniSimulation simulation = new MiniSimulation(plan);
     new Splitter(plan.blockSize(), false, false, plan.sampling().seed())
         .split(requests, new References(), run -> simulation.add(run, 0, run.size));

@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.accuracy;
 
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.curve.PointSample;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -78,8 +78,8 @@ public final class Accuracy {
 
   private List<CurveSample> run(LoadedTrace trace, List<PolicySpec> policies, long seed) {
     // A plan that expects discards cannot trust stack distances, so it runs without corrections.
-    Plan plan =
-        new Plan(
+    SimulationPlan plan =
+        new SimulationPlan(
             policies,
             trace.sizesBlocks(),
             new Sampling(method.rate(), method.method(), seed),

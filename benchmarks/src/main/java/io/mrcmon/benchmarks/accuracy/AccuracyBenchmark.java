@@ -4,7 +4,7 @@ import io.mrcmon.benchmarks.accuracy.Accuracy.Omission;
 import io.mrcmon.benchmarks.common.Flags;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.policy.PolicySpec;
+import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.sampling.Sampler.Method;
 import io.mrcmon.core.sampling.Sampling;
 import java.io.IOException;

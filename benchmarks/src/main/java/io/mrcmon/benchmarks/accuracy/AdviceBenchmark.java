@@ -3,14 +3,14 @@ package io.mrcmon.benchmarks.accuracy;
 import io.mrcmon.benchmarks.common.Flags;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.curve.PointSample;
-import io.mrcmon.core.curve.Smoother;
-import io.mrcmon.core.loop.ClosedLoop;
-import io.mrcmon.core.loop.Outcome;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.tuning.TunerReport.Scope;
+import io.mrcmon.core.advice.closedloop.ClosedLoop;
+import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.trials.TunerReport.Scope;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.Parsers;
@@ -83,7 +83,7 @@ public final class AdviceBenchmark {
             .with(ModelKeys.EPOCH_TIME, "36500d");
     ClosedLoop loop =
         new ClosedLoop(List.of(trace.requests()), ModelKeys.fileOptions(config, false), scope);
-    List<Outcome> outcomes =
+    List<ClosedLoopResult> outcomes =
         trace.sizesBlocks().parallelStream().map(size -> loop.run(policy, size)).toList();
     List<PointSample> untuned =
         outcomes.stream()
@@ -93,7 +93,7 @@ public final class AdviceBenchmark {
         Smoother.EMPTY.curve(
             new CurveSample(policy.label(), trace.references(), 0, false, List.of(), untuned));
     double references = (double) trace.references();
-    ToDoubleFunction<Outcome> actual = o -> (o.untunedMisses() - o.misses()) / references;
+    ToDoubleFunction<ClosedLoopResult> actual = o -> (o.untunedMisses() - o.misses()) / references;
     double bestStatic =
         mean(outcomes, o -> (o.untunedMisses() - o.bestStaticMisses()) / references);
     double hull =
@@ -105,7 +105,8 @@ public final class AdviceBenchmark {
         outcomes.stream().mapToDouble(actual).min().orElseThrow());
   }
 
-  private static double mean(List<Outcome> outcomes, ToDoubleFunction<Outcome> value) {
+  private static double mean(
+      List<ClosedLoopResult> outcomes, ToDoubleFunction<ClosedLoopResult> value) {
     return outcomes.stream().mapToDouble(value).average().orElseThrow();
   }
 }

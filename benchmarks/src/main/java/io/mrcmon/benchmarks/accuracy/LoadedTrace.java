@@ -1,15 +1,15 @@
 package io.mrcmon.benchmarks.accuracy;
 
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.minisim.MiniSimulation;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.Traces;
 import java.io.IOException;
@@ -42,7 +42,8 @@ public record LoadedTrace(
   public static LoadedTrace of(RequestBatch requests, int blockSize) {
     MiniSimulation count =
         new MiniSimulation(
-            new Plan(List.of(), List.of(), Sampling.EXACT, WritePolicy.BACK, false, blockSize));
+            new SimulationPlan(
+                List.of(), List.of(), Sampling.EXACT, WritePolicy.BACK, false, blockSize));
     new Splitter(blockSize, false, false, 0)
         .split(requests, new References(), run -> count.add(run, 0, run.size));
     return new LoadedTrace(
@@ -56,19 +57,20 @@ public record LoadedTrace(
         .toList();
   }
 
-  public Plan plan(List<PolicySpec> policies, Sampling sampling) {
-    return new Plan(policies, sizesBlocks(), sampling, WritePolicy.BACK, false, blockSize);
+  public SimulationPlan plan(List<PolicySpec> policies, Sampling sampling) {
+    return new SimulationPlan(
+        policies, sizesBlocks(), sampling, WritePolicy.BACK, false, blockSize);
   }
 
   public List<CurveSample> curves(List<PolicySpec> policies, Sampling sampling) {
     return curves(plan(policies, sampling));
   }
 
-  public List<CurveSample> curves(Plan plan) {
+  public List<CurveSample> curves(SimulationPlan plan) {
     return curves(plan, null);
   }
 
-  List<CurveSample> curves(Plan plan, long @Nullable [] hints) {
+  List<CurveSample> curves(SimulationPlan plan, long @Nullable [] hints) {
     MiniSimulation simulation = new MiniSimulation(plan);
     new Splitter(blockSize, false, false, plan.sampling().seed())
         .split(requests, new References(), run -> simulation.add(run, 0, run.size, hints));

@@ -2,22 +2,22 @@ package io.mrcmon.benchmarks.accuracy;
 
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.advice.VolumeSettings;
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Smoother;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.policy.Policy;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.policy.Talus;
-import io.mrcmon.core.pool.Allocation;
-import io.mrcmon.core.pool.PoolAllocator;
-import io.mrcmon.core.pool.PoolMember;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.core.advice.pool.PoolAllocator;
+import io.mrcmon.core.advice.pool.PoolMember;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.policy.Policy;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.policy.Talus;
+import io.mrcmon.core.models.trials.Tuner;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
-import io.mrcmon.core.table.Split;
-import io.mrcmon.core.tuning.Tuner;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.table.Split;
+import io.mrcmon.core.support.units.Sizes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +94,7 @@ public final class PoolBenchmark {
   }
 
   private static PoolMember member(LoadedTrace trace) {
-    Plan plan =
+    SimulationPlan plan =
         trace
             .plan(List.of(PolicySpec.LRU), Sampling.DEFAULT)
             .with(List.of(PolicySpec.LRU), List.of());

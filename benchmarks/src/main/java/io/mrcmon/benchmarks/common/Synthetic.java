@@ -1,7 +1,7 @@
 package io.mrcmon.benchmarks.common;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 

@@ -1,12 +1,12 @@
 package io.mrcmon.benchmarks.hints;
 
-import io.mrcmon.core.curve.PointSample;
-import io.mrcmon.core.lease.Grouping;
-import io.mrcmon.core.lease.LeaseBoundModel;
-import io.mrcmon.core.lease.LeaseLearner;
-import io.mrcmon.core.lease.LeaseReport;
-import io.mrcmon.core.lease.LeaseSpec;
-import io.mrcmon.core.request.References;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.models.lease.Grouping;
+import io.mrcmon.core.models.lease.LeaseBoundModel;
+import io.mrcmon.core.models.lease.LeaseLearner;
+import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.lease.LeaseSpec;
+import io.mrcmon.core.requests.References;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,12 +1,12 @@
 package io.mrcmon.benchmarks.hints;
 
-import io.mrcmon.core.curve.CurveModel;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.pattern.PatternCurveModel;
-import io.mrcmon.core.pattern.PatternOptions;
-import io.mrcmon.core.pattern.PatternPolicy;
-import io.mrcmon.core.pattern.PatternTracker;
+import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.pattern.PatternCurveModel;
+import io.mrcmon.core.models.pattern.PatternOptions;
+import io.mrcmon.core.models.pattern.PatternPolicy;
+import io.mrcmon.core.models.pattern.PatternTracker;
 import io.mrcmon.core.sampling.Sampling;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,8 +46,9 @@ public final class PatternComparison {
 
   private static double hitRatio(
       Recording trace, PatternPolicy policy, Sampling sampling, long size) {
-    Plan plan =
-        new Plan(List.of(), List.of(size), sampling, WritePolicy.BACK, false, trace.blockSize);
+    SimulationPlan plan =
+        new SimulationPlan(
+            List.of(), List.of(size), sampling, WritePolicy.BACK, false, trace.blockSize);
     CurveModel model = new PatternCurveModel(policy, PatternOptions.DEFAULTS, plan);
     return 1 - trace.curve(model, new long[] {size}).points().get(0).misses() / trace.length();
   }

@@ -1,13 +1,13 @@
 package io.mrcmon.benchmarks.hints;
 
 import io.mrcmon.benchmarks.accuracy.LoadedTrace;
-import io.mrcmon.core.curve.CurveModel;
-import io.mrcmon.core.curve.CurveSample;
-import io.mrcmon.core.policy.Cache;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.Splitter;
-import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
+import io.mrcmon.core.support.table.BlockTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

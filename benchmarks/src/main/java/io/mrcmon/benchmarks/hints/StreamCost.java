@@ -1,13 +1,13 @@
 package io.mrcmon.benchmarks.hints;
 
 import com.sun.management.ThreadMXBean;
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.lease.Grouping;
-import io.mrcmon.core.lease.LeaseLearner;
-import io.mrcmon.core.pattern.PatternOptions;
-import io.mrcmon.core.pattern.PatternTracker;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.models.lease.Grouping;
+import io.mrcmon.core.models.lease.LeaseLearner;
+import io.mrcmon.core.models.pattern.PatternOptions;
+import io.mrcmon.core.models.pattern.PatternTracker;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.support.hash.Hashes;
+import io.mrcmon.core.support.state.StateWriter;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.mrcmon.benchmarks.history;
 
-import io.mrcmon.core.counterstack.LruEstimate;
-import io.mrcmon.core.stack.LruStack;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import io.mrcmon.core.models.minisim.LruStack;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

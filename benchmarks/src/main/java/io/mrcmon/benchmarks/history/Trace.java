@@ -1,13 +1,13 @@
 package io.mrcmon.benchmarks.history;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.counterstack.CounterStackModel;
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.hash.Hashes;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
+import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.Traces;
 import java.io.IOException;

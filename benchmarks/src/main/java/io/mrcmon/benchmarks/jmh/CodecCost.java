@@ -1,13 +1,13 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.epoch.EpochSample;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.volume.ModelOptions;
-import io.mrcmon.core.volume.VolumeListener;
-import io.mrcmon.core.volume.VolumeModel;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.volume.ModelOptions;
+import io.mrcmon.core.models.volume.VolumeListener;
+import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.event.PackedBatch;

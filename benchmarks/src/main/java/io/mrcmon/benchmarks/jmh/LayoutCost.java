@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.minisim.Lineup;
-import io.mrcmon.core.minisim.Sample;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
+import io.mrcmon.core.models.minisim.SampledReferences;
+import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.List;
@@ -22,8 +22,10 @@ public class LayoutCost extends Measured {
 
   private final List<References> runs = runs(new Synthetic(BLOCKS / 32).next(COUNT));
   private final Sampler sampler = Sampling.DEFAULT.sampler();
-  private final Lineup shared = new Lineup(POLICIES, ENTRIES, false, WritePolicy.BACK);
-  private final Lineup apart = new Lineup(List.of(), ENTRIES, false, WritePolicy.BACK);
+  private final SharedDirectoryCaches shared =
+      new SharedDirectoryCaches(POLICIES, ENTRIES, false, WritePolicy.BACK);
+  private final SharedDirectoryCaches apart =
+      new SharedDirectoryCaches(List.of(), ENTRIES, false, WritePolicy.BACK);
   private final byte[] cells = new byte[References.CAPACITY];
   private final long[] misses = new long[POLICIES.size()];
 
@@ -42,9 +44,13 @@ public class LayoutCost extends Measured {
     return run(apart);
   }
 
-  private long run(Lineup lineup) {
+  private long run(SharedDirectoryCaches lineup) {
     for (References run : runs) {
-      lineup.add(Sample.of(run, 0, run.size, sampler, Sampler.RANKS, 0, null), cells, misses, 1);
+      lineup.add(
+          SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0, null),
+          cells,
+          misses,
+          1);
     }
     return misses[0];
   }

@@ -1,9 +1,9 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

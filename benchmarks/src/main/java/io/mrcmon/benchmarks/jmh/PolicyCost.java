@@ -1,8 +1,8 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.policy.Cache;
-import io.mrcmon.core.policy.PolicySpec;
+import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.models.policy.PolicySpec;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;

@@ -1,13 +1,13 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.counterstack.CounterStackModel;
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.minisim.MiniSimulation;
-import io.mrcmon.core.minisim.Sample;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SampledReferences;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Footprint;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
@@ -41,7 +41,8 @@ public class StageCost extends Measured {
   public int sample() {
     int sampled = 0;
     for (References run : runs) {
-      sampled += Sample.of(run, 0, run.size, sampler, Sampler.RANKS / 32, 0, null).size();
+      sampled +=
+          SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS / 32, 0, null).size();
     }
     return sampled;
   }

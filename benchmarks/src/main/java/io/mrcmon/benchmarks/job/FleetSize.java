@@ -2,7 +2,7 @@ package io.mrcmon.benchmarks.job;
 
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;

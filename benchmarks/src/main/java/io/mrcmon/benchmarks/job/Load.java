@@ -1,8 +1,8 @@
 package io.mrcmon.benchmarks.job;
 
 import io.mrcmon.cli.kafka.Clients;
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.event.PackedBatch;

@@ -1,6 +1,6 @@
 package io.mrcmon.benchmarks.job;
 
-import io.mrcmon.core.units.Durations;
+import io.mrcmon.core.support.units.Durations;
 import io.mrcmon.formats.config.Configuration;
 import java.io.IOException;
 import java.time.Duration;

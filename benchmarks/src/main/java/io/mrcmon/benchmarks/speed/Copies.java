@@ -1,8 +1,8 @@
 package io.mrcmon.benchmarks.speed;
 
 import io.mrcmon.benchmarks.accuracy.LoadedTrace;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -4,19 +4,19 @@ import com.sun.management.ThreadMXBean;
 import io.mrcmon.benchmarks.common.Synthetic;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.advice.VolumeSettings;
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.epoch.EpochSample;
-import io.mrcmon.core.minisim.Lineup;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.policy.Policies;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.units.Sizes;
-import io.mrcmon.core.volume.ModelOptions;
-import io.mrcmon.core.volume.VolumeListener;
-import io.mrcmon.core.volume.VolumeModel;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.Policies;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.volume.ModelOptions;
+import io.mrcmon.core.models.volume.VolumeListener;
+import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import java.lang.management.ManagementFactory;
@@ -66,12 +66,13 @@ public final class MemoryBenchmark {
   private static String bytesPerEntry(List<PolicySpec> policies, int capacity, int copies) {
     long[] blocks = new Synthetic(50L * capacity).nextBlocks(60 * capacity);
     long before = liveBytes();
-    List<Lineup> lineups =
-        Stream.generate(() -> new Lineup(policies, capacity, false, WritePolicy.BACK))
+    List<SharedDirectoryCaches> lineups =
+        Stream.generate(
+                () -> new SharedDirectoryCaches(policies, capacity, false, WritePolicy.BACK))
             .limit(copies)
             .toList();
     AtomicLong entries = new AtomicLong();
-    for (Lineup lineup : lineups) {
+    for (SharedDirectoryCaches lineup : lineups) {
       LongStream.of(blocks).forEach(block -> lineup.caches().forEach(cache -> cache.access(block)));
       lineup.caches().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
     }

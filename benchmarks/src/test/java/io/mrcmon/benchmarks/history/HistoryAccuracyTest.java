@@ -2,8 +2,8 @@ package io.mrcmon.benchmarks.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;

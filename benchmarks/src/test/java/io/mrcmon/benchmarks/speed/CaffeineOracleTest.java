@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.github.benmanes.caffeine.cache.simulator.policy.AccessEvent;
 import com.github.benmanes.caffeine.cache.simulator.policy.Policy;
-import io.mrcmon.core.policy.PolicySpec;
+import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.testing.Streams;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,6 +1,6 @@
 package io.mrcmon.cli.demo;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongUnaryOperator;

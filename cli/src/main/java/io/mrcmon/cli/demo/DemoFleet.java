@@ -2,10 +2,10 @@ package io.mrcmon.cli.demo;
 
 import static io.mrcmon.cli.demo.Activity.skewed;
 import static io.mrcmon.cli.demo.Activity.sweep;
-import static io.mrcmon.core.request.Op.READ;
-import static io.mrcmon.core.request.Op.WRITE;
+import static io.mrcmon.core.requests.Op.READ;
+import static io.mrcmon.core.requests.Op.WRITE;
 
-import io.mrcmon.core.advice.VolumeSettings;
+import io.mrcmon.core.models.VolumeSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

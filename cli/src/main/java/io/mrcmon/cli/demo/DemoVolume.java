@@ -1,8 +1,8 @@
 package io.mrcmon.cli.demo;
 
-import io.mrcmon.core.advice.VolumeSettings;
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.hash.Hashes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

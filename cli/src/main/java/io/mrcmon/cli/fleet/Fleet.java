@@ -1,8 +1,8 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.pool.Allocation;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.core.models.counterstack.Column;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
+import io.mrcmon.core.models.counterstack.Column;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package io.mrcmon.cli.fleet;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.mrcmon.core.pool.Allocation;
+import io.mrcmon.core.advice.pool.Allocation;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.counterstack.LruEstimate;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.Workload;
+import io.mrcmon.core.models.counterstack.LruEstimate;
 import java.util.List;
 import java.util.stream.IntStream;
 

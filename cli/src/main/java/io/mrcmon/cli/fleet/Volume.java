@@ -2,8 +2,8 @@ package io.mrcmon.cli.fleet;
 
 import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.Advisor;
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
 
 /** What a volume's page starts from: its line in the fleet's list, and its last message whole. */
 public record VolumeDetail(VolumeRow summary, Tuning tuning) {

@@ -1,8 +1,8 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Point;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

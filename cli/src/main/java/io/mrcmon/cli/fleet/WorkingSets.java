@@ -1,6 +1,6 @@
 package io.mrcmon.cli.fleet;
 
-import io.mrcmon.core.history.Counts;
+import io.mrcmon.core.history.SliceCounts;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.Workload;
 import java.util.ArrayList;
@@ -60,7 +60,7 @@ public record WorkingSets(boolean timed, long interval, List<Interval> intervals
     long blocks = 0;
     for (int eighths : SHIFTS) {
       long shift = column * eighths / 8;
-      Counts counts =
+      SliceCounts counts =
           whole
               .slice(
                   from == whole.fromMicros() ? from : from + shift,

@@ -9,9 +9,9 @@ import io.mrcmon.core.history.Anomalies;
 import io.mrcmon.core.history.Anomalies.Burst;
 import io.mrcmon.core.history.Anomalies.Period;
 import io.mrcmon.core.history.AnomalySearch;
-import io.mrcmon.core.history.Counts;
+import io.mrcmon.core.history.SliceCounts;
 import io.mrcmon.core.history.Workload;
-import io.mrcmon.core.units.Durations;
+import io.mrcmon.core.support.units.Durations;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.HistoryKeys;
 import io.mrcmon.formats.config.OutputKeys;
@@ -104,7 +104,7 @@ final class AnomaliesCommand implements Command {
   private static Result result(Subject subject, Anomalies found) {
     List<Erratic> bursts = new ArrayList<>();
     for (Burst burst : found.bursts()) {
-      Counts counts = burst.counts();
+      SliceCounts counts = burst.counts();
       bursts.add(
           new Erratic(
               subject.place(counts.fromMicros()),
@@ -183,7 +183,7 @@ final class AnomaliesCommand implements Command {
                             Printable.decimal(period.strength(), 2),
                             subject.shown(period.peakMicros()))));
     for (Burst burst : found.bursts()) {
-      Counts counts = burst.counts();
+      SliceCounts counts = burst.counts();
       out.println(
           "  burst %s: %s references to %s"
               .formatted(

@@ -6,7 +6,7 @@ import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.history.Counts;
+import io.mrcmon.core.history.SliceCounts;
 import io.mrcmon.core.history.Workload;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.HistoryKeys;
@@ -49,7 +49,7 @@ final class CountsCommand implements Command {
       out.println("volume,from,to,references,unique_blocks,working_set_bytes");
     }
     for (Subject subject : subjects) {
-      for (Counts counts :
+      for (SliceCounts counts :
           interval
               .map(subject.slice()::countsBy)
               .orElseGet(() -> List.of(subject.slice().counts()))) {

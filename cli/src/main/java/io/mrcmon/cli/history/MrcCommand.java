@@ -6,9 +6,9 @@ import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.counterstack.LruEstimate;
-import io.mrcmon.core.history.Counts;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.history.SliceCounts;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.HistoryKeys;
 import io.mrcmon.formats.config.ModelKeys;
@@ -64,7 +64,7 @@ final class MrcCommand implements Command {
     CurveCsv csv = output == OutputKeys.Output.CSV ? new CurveCsv(invocation.out()) : null;
     for (Subject subject : subjects) {
       LruEstimate curve = subject.slice().curve();
-      Counts counts = subject.slice().counts();
+      SliceCounts counts = subject.slice().counts();
       List<Need> needs =
           config.get(HistoryKeys.HIT_RATE).stream()
               .map(rate -> need(rate, curve, subject.blockSize()))

@@ -7,12 +7,12 @@ import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.history.Counts;
 import io.mrcmon.core.history.ShiftSearch;
 import io.mrcmon.core.history.ShiftSearch.Plan;
+import io.mrcmon.core.history.SliceCounts;
 import io.mrcmon.core.history.Timeline;
-import io.mrcmon.core.units.Durations;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.units.Durations;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.HistoryKeys;
@@ -61,7 +61,7 @@ final class ShiftsCommand implements Command {
     Configuration config = invocation.config();
     List<Long> choices = choices(config);
     Subject subject = Subject.busy(invocation, Subject.of(invocation, true)).get(0);
-    Counts counts = subject.slice().counts();
+    SliceCounts counts = subject.slice().counts();
     long[] sizes = subject.sizesBlocks(config, counts.uniqueBlocks());
     ShiftSearch search = new ShiftSearch(subject.slice(), movable(config, subject), choices, sizes);
     List<Outcome> plans =

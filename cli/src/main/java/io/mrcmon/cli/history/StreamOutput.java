@@ -2,8 +2,8 @@ package io.mrcmon.cli.history;
 
 import io.mrcmon.cli.command.CommandException;
 import io.mrcmon.cli.output.Printable;
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.stream.StreamReader;
 import io.mrcmon.formats.stream.StreamWriter;
 import java.io.Closeable;

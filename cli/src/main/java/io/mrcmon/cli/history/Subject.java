@@ -4,12 +4,12 @@ import io.mrcmon.cli.command.CommandException;
 import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.Printable;
-import io.mrcmon.core.history.Counts;
+import io.mrcmon.core.history.SliceCounts;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.Workload;
-import io.mrcmon.core.minisim.SizeGrid;
-import io.mrcmon.core.units.Durations;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.models.minisim.SizeGrid;
+import io.mrcmon.core.support.units.Durations;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.HistoryKeys;
@@ -120,7 +120,7 @@ record Subject(String name, Workload slice, int blockSize) {
   }
 
   /** The first line of a table. */
-  String heading(Counts counts) {
+  String heading(SliceCounts counts) {
     return "%s: %s references to %s, %s"
         .formatted(
             Printable.text(name),

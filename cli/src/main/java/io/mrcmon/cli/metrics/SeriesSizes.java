@@ -1,7 +1,7 @@
 package io.mrcmon.cli.metrics;
 
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Point;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,9 +1,9 @@
 package io.mrcmon.cli.output;
 
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.lease.LeaseReport;
-import io.mrcmon.core.pattern.PatternReport;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.PatternReport;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Parsers;
 import java.io.PrintStream;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.mrcmon.cli.replay;
 
 import io.mrcmon.cli.kafka.Clients;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.event.PackedBatch;

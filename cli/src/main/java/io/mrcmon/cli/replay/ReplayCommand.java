@@ -5,7 +5,7 @@ import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.trace.TraceInput;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ReplayKeys;

@@ -1,6 +1,6 @@
 package io.mrcmon.cli.replay;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 

@@ -7,19 +7,19 @@ import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.cli.trace.TraceInput;
-import io.mrcmon.core.curve.Smoother;
-import io.mrcmon.core.loop.ClosedLoop;
-import io.mrcmon.core.loop.Outcome;
-import io.mrcmon.core.minisim.SizeGrid;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.advice.closedloop.ClosedLoop;
+import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.minisim.SizeGrid;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.trials.Tuner;
+import io.mrcmon.core.models.trials.TunerReport;
+import io.mrcmon.core.models.volume.ModelOptions;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Footprint;
-import io.mrcmon.core.tuning.Tuner;
-import io.mrcmon.core.tuning.TunerReport;
-import io.mrcmon.core.units.Sizes;
-import io.mrcmon.core.volume.ModelOptions;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.ModelKeys;
@@ -58,7 +58,7 @@ public final class SimulateCommand implements Command {
       int changes,
       long epochs) {
 
-    Row(String volume, Outcome outcome) {
+    Row(String volume, ClosedLoopResult outcome) {
       this(
           volume,
           outcome.policy(),
@@ -75,7 +75,7 @@ public final class SimulateCommand implements Command {
           outcome.epochs());
     }
 
-    private static double ratio(long misses, Outcome outcome) {
+    private static double ratio(long misses, ClosedLoopResult outcome) {
       return Smoother.rounded((double) misses / Math.max(1, outcome.references()));
     }
   }

@@ -1,6 +1,6 @@
 package io.mrcmon.cli.trace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.ArrayDeque;

@@ -1,7 +1,7 @@
 package io.mrcmon.cli.trace;
 
 import io.mrcmon.cli.command.Invocation;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.Traces;

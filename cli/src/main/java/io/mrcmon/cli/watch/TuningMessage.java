@@ -1,7 +1,7 @@
 package io.mrcmon.cli.watch;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.io.PrintStream;

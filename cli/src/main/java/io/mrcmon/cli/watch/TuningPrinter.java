@@ -2,10 +2,10 @@ package io.mrcmon.cli.watch;
 
 import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Printable;
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Point;
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.OutputKeys.Output;
 import java.io.PrintStream;
 import java.time.Instant;

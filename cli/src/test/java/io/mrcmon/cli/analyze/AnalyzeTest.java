@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.cli.Cli;
-import io.mrcmon.core.pool.Allocation;
+import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.testing.Streams;
 import java.io.IOException;

@@ -3,9 +3,9 @@ package io.mrcmon.cli.analyze;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.cli.Cli;
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.pattern.AccessPattern;
-import io.mrcmon.core.pattern.PatternReport;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.models.pattern.AccessPattern;
+import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.testing.Shared;
 import java.nio.file.Files;

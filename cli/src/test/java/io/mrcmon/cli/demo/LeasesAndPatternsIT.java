@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.cli.Launched;
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.pattern.PatternReport;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.formats.message.Json;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

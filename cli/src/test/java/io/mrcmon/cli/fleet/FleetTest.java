@@ -5,8 +5,8 @@ import static io.mrcmon.cli.fleet.Samples.tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.Timeline;
+import io.mrcmon.core.models.counterstack.Column;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;

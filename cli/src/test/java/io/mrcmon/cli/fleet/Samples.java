@@ -1,9 +1,9 @@
 package io.mrcmon.cli.fleet;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.epoch.Tuning;
-import io.mrcmon.core.pool.Allocation;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mrcmon.cli.fleet.Samples;
 import io.mrcmon.core.advice.Advice;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

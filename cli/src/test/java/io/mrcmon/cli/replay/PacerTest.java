@@ -2,8 +2,8 @@ package io.mrcmon.cli.replay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

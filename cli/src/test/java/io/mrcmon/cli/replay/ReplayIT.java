@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.mrcmon.cli.Cli;
 import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ReplayKeys;

@@ -12,7 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mrcmon.cli.fleet.Samples;
 import io.mrcmon.cli.report.HtmlReport;
-import io.mrcmon.core.counterstack.Column;
+import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.ColumnCodec;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mrcmon.cli.Cli;
 import io.mrcmon.cli.Launched;
 import io.mrcmon.core.advice.Advice;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;

@@ -3,9 +3,9 @@ package io.mrcmon.cli.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Point;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

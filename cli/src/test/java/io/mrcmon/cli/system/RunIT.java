@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.cli.Cli;
 import io.mrcmon.cli.Launched;
-import io.mrcmon.core.epoch.Tuning;
+import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.Json;

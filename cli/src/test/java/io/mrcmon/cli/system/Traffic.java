@@ -1,7 +1,7 @@
 package io.mrcmon.cli.system;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.message.Json;
 import java.util.List;
 import java.util.Map;

@@ -1,15 +1,16 @@
 package io.mrcmon.core.advice;
 
-import static io.mrcmon.core.advice.Words.fall;
-import static io.mrcmon.core.advice.Words.percent;
-import static io.mrcmon.core.curve.Smoother.rounded;
+import static io.mrcmon.core.advice.Percentages.fall;
+import static io.mrcmon.core.advice.Percentages.percent;
+import static io.mrcmon.core.curves.Smoother.rounded;
 
-import io.mrcmon.core.curve.Curve;
-import io.mrcmon.core.curve.Point;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.tuning.Gain;
-import io.mrcmon.core.tuning.TunerReport;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.trials.Gain;
+import io.mrcmon.core.models.trials.TunerReport;
+import io.mrcmon.core.support.units.Sizes;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -29,19 +30,19 @@ public final class Advisor {
   private final VolumeSettings settings;
   private final @Nullable TunerReport trials;
   private final int blockSize;
-  private final Standing standing;
+  private final AdviceInForce standing;
 
   public Advisor(
       List<Curve> curves,
       VolumeSettings settings,
       @Nullable TunerReport trials,
       int blockSize,
-      Standing standing) {
+      AdviceInForce standing) {
     runnable = curves.stream().filter(Advisor::isRunnable).toList();
     this.settings = settings;
     this.trials = trials;
     this.blockSize = blockSize;
-    this.standing = standing.settings().equals(settings) ? standing : Standing.NONE;
+    this.standing = standing.settings().equals(settings) ? standing : AdviceInForce.NONE;
   }
 
   public Advice advise() {
@@ -75,7 +76,7 @@ public final class Advisor {
   }
 
   private Advice withoutSize(Curve curve) {
-    Shape shape = new Shape(curve, null, null);
+    KneesAndCliffs shape = new KneesAndCliffs(curve, null, null);
     Advice.Sizing size = sizing(shape);
     Advice.Choice policy =
         fromCurves(curve, Advisor::meanMissRatio, "averaged over the modelled sizes", false);
@@ -99,12 +100,12 @@ public final class Advisor {
     // Trials that began long after the curves are still filling, and overstate every miss ratio.
     TunerReport warm = trials != null && trials.references() >= warmUp(references) ? trials : null;
     double current = rounded(warm != null ? warm.missRatio() : curve.missRatioAt(sizeBytes));
-    Shape shape = new Shape(curve, sizeBytes, current);
+    KneesAndCliffs shape = new KneesAndCliffs(curve, sizeBytes, current);
     Advice.Sizing size = sizing(shape);
-    Steps steps =
+    TuningSteps steps =
         warm != null
-            ? new Steps(warm, settings.policy(), sizeBytes, current)
-            : new Steps(
+            ? new TuningSteps(warm, settings.policy(), sizeBytes, current)
+            : new TuningSteps(
                 fromCurves(
                     curve, c -> c.missRatioAt(sizeBytes), "at " + Sizes.format(sizeBytes), true),
                 settings.policy(),
@@ -125,7 +126,7 @@ public final class Advisor {
         shape.cliffs());
   }
 
-  private Advice.@Nullable Sizing sizing(Shape shape) {
+  private Advice.@Nullable Sizing sizing(KneesAndCliffs shape) {
     Double target = settings.targetMissRatio();
     return target == null ? null : shape.size(target, standing.sizeBytes(), blockSize);
   }
@@ -210,7 +211,7 @@ public final class Advisor {
   }
 
   private String summary(
-      Steps steps, Advice.@Nullable Sizing size, double current, long sizeBytes) {
+      TuningSteps steps, Advice.@Nullable Sizing size, double current, long sizeBytes) {
     boolean missed = size != null && Boolean.FALSE.equals(size.metToday());
     if (steps.reason() != null) {
       return steps.reason();

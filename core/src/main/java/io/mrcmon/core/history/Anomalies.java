@@ -18,7 +18,7 @@ public record Anomalies(long usualBlocks, List<Burst> bursts, Optional<Period> p
    * @param missRatioWithout that of the history without any erratic slice
    */
   public record Burst(
-      Counts counts,
+      SliceCounts counts,
       long sizeBlocks,
       double missRatio,
       double missRatioWith,

@@ -35,8 +35,8 @@ public final class AnomalySearch {
 
   private final Workload workload;
   private final long intervalMicros;
-  private final List<Counts> intervals;
-  private final List<Counts> busy;
+  private final List<SliceCounts> intervals;
+  private final List<SliceCounts> busy;
   private final double usualBlocks;
 
   /** From twice the usual working set, by fours, to beyond the footprint. */
@@ -85,13 +85,13 @@ public final class AnomalySearch {
   }
 
   private List<Burst> bursts(Optional<Period> period) {
-    List<Counts> peaks = busy.size() < FEWEST_INTERVALS ? List.of() : peaks();
-    List<Counts> erratic =
+    List<SliceCounts> peaks = busy.size() < FEWEST_INTERVALS ? List.of() : peaks();
+    List<SliceCounts> erratic =
         peaks.stream()
             .filter(peak -> period.isEmpty() || !recurs(peak, peaks, period.get().micros()))
             .toList();
     double all = (double) workload.references();
-    double others = all - (double) erratic.stream().mapToLong(Counts::references).sum();
+    double others = all - (double) erratic.stream().mapToLong(SliceCounts::references).sum();
     double[] otherMisses = new double[sizesBlocks.length];
     Arrays.setAll(
         otherMisses,
@@ -99,7 +99,7 @@ public final class AnomalySearch {
             running.misses(size, workload.fromMicros(), workload.toMicros())
                 - erratic.stream().mapToDouble(peak -> misses(size, peak)).sum());
     List<Burst> bursts = new ArrayList<>();
-    for (Counts peak : erratic) {
+    for (SliceCounts peak : erratic) {
       double own = (double) peak.references();
       IntStream.range(0, sizesBlocks.length)
           .filter(size -> misses(size, peak) >= DISTORTION * all)
@@ -119,16 +119,16 @@ public final class AnomalySearch {
   }
 
   /** Each run of intervals that stand out. */
-  private List<Counts> peaks() {
+  private List<SliceCounts> peaks() {
     double large = Math.max(LARGE * usualBlocks, outlier(AnomalySearch::blocks));
     double seldomReused =
         Math.max(
             median(AnomalySearch::coldRatio) + MISS_RATIO_RISE, outlier(AnomalySearch::coldRatio));
-    Predicate<Counts> standsOut =
+    Predicate<SliceCounts> standsOut =
         counts ->
             blocks(counts) > large
                 || (blocks(counts) > LESSER * usualBlocks && coldRatio(counts) > seldomReused);
-    List<Counts> peaks = new ArrayList<>();
+    List<SliceCounts> peaks = new ArrayList<>();
     for (int i = 0; i < intervals.size(); i++) {
       int first = i;
       while (i < intervals.size() && standsOut.test(intervals.get(i))) {
@@ -145,33 +145,33 @@ public final class AnomalySearch {
   }
 
   /** Whether a peak has another of its order of size a period away. */
-  private boolean recurs(Counts peak, List<Counts> peaks, long periodMicros) {
+  private boolean recurs(SliceCounts peak, List<SliceCounts> peaks, long periodMicros) {
     return peaks.stream()
         .filter(other -> !other.equals(peak) && LARGE * blocks(other) >= blocks(peak))
         .mapToLong(other -> Math.abs(other.fromMicros() - peak.fromMicros()))
         .anyMatch(apart -> Math.abs(apart - periodMicros) <= intervalMicros + periodMicros / 20);
   }
 
-  private double misses(int size, Counts slice) {
+  private double misses(int size, SliceCounts slice) {
     return running.misses(size, slice.fromMicros(), slice.toMicros());
   }
 
-  private double outlier(ToDoubleFunction<Counts> measure) {
+  private double outlier(ToDoubleFunction<SliceCounts> measure) {
     double median = median(measure);
     return median + DEVIATIONS * median(counts -> Math.abs(measure.applyAsDouble(counts) - median));
   }
 
-  private double median(ToDoubleFunction<Counts> measure) {
+  private double median(ToDoubleFunction<SliceCounts> measure) {
     double[] sorted = busy.stream().mapToDouble(measure).sorted().toArray();
     return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
   }
 
-  private static double blocks(Counts counts) {
+  private static double blocks(SliceCounts counts) {
     return (double) counts.uniqueBlocks();
   }
 
   /** The miss ratio of an interval by itself, with a cache that never evicts. */
-  private static double coldRatio(Counts counts) {
+  private static double coldRatio(SliceCounts counts) {
     return blocks(counts) / (double) counts.references();
   }
 

@@ -1,8 +1,8 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.ColumnLog.Chunk;
-import io.mrcmon.core.state.StateReader;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.support.state.StateReader;
 import java.util.Iterator;
 import java.util.List;
 

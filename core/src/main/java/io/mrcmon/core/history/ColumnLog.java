@@ -1,9 +1,9 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.request.EventClock;
-import io.mrcmon.core.request.RequestBatch;
-import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.requests.EventClock;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

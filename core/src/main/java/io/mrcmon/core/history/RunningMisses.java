@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The references of each column of a workload, and the misses of caches that ran all along. */
-final class RunningMisses implements Sweep.Reuses {
+final class RunningMisses implements ReuseDistanceScan.Reuses {
   private final Workload workload;
-  private final List<Part> parts;
+  private final List<ColumnRange> parts;
   private final long[] sizesBlocks;
 
   /** By part, and by column within it. */
@@ -36,7 +36,8 @@ final class RunningMisses implements Sweep.Reuses {
   /** Runs caches of ascending sizes. Other methods take a size by its index. */
   static RunningMisses of(Workload workload, long[] sizesBlocks) {
     RunningMisses running = new RunningMisses(workload, sizesBlocks);
-    Sweep.run(new Schedule(workload.parts()), Sweep.Distance.LIKELY, running);
+    ReuseDistanceScan.run(
+        new MergedColumnOrder(workload.parts()), ReuseDistanceScan.Distance.LIKELY, running);
     return running;
   }
 
@@ -57,8 +58,8 @@ final class RunningMisses implements Sweep.Reuses {
   double misses(int size, long fromMicros, long toMicros) {
     double sum = 0;
     for (int p = 0; p < parts.size(); p++) {
-      Part part = parts.get(p);
-      Part columns = Part.of(part.timeline(), fromMicros, toMicros);
+      ColumnRange part = parts.get(p);
+      ColumnRange columns = ColumnRange.of(part.timeline(), fromMicros, toMicros);
       sum +=
           Arrays.stream(misses[size][p], columns.from() - part.from(), columns.to() - part.from())
               .sum();
@@ -79,7 +80,7 @@ final class RunningMisses implements Sweep.Reuses {
     long start = workload.fromMicros();
     double[] steps = new double[(int) ((double) (workload.toMicros() - start) / stepMicros)];
     for (int p = 0; p < parts.size(); p++) {
-      Part part = parts.get(p);
+      ColumnRange part = parts.get(p);
       for (int i = part.from(); i < part.to(); i++) {
         double from = (double) (part.timeline().firstMicros(i) - start) / stepMicros;
         double to = (double) (part.timeline().lastMicros(i) + 1 - start) / stepMicros;

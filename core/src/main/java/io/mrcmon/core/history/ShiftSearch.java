@@ -1,6 +1,6 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.DistanceHistogram.HitCurve;
+import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.Arrays;
 
 /** Puts the times of a volume's columns in order, moving as few columns as it can. */

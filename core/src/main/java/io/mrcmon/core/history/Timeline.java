@@ -1,9 +1,9 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.ColumnLog.Chunk;
 import io.mrcmon.core.history.ColumnLog.Heading;
-import io.mrcmon.core.request.EventClock;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.requests.EventClock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.ColumnLog.Chunk;
 import io.mrcmon.core.history.ColumnLog.Heading;
+import io.mrcmon.core.models.counterstack.Column;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.DistanceHistogram;
-import io.mrcmon.core.counterstack.DistanceHistogram.HitCurve;
-import io.mrcmon.core.counterstack.LruEstimate;
-import io.mrcmon.core.history.Sweep.Distance;
+import io.mrcmon.core.history.ReuseDistanceScan.Distance;
+import io.mrcmon.core.models.counterstack.DistanceHistogram;
+import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
+import io.mrcmon.core.models.counterstack.LruEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,13 +21,13 @@ public final class Workload {
   /** Bins of 0.2%, and exact up to 1,024 blocks. */
   private static final int HISTOGRAM_BITS = 9;
 
-  private final List<Part> parts;
+  private final List<ColumnRange> parts;
   private final long fromMicros;
   private final long toMicros;
 
   private Workload(List<Timeline> timelines, long fromMicros, long toMicros) {
     this.parts =
-        timelines.stream().map(timeline -> Part.of(timeline, fromMicros, toMicros)).toList();
+        timelines.stream().map(timeline -> ColumnRange.of(timeline, fromMicros, toMicros)).toList();
     this.fromMicros = fromMicros;
     this.toMicros = toMicros;
   }
@@ -50,7 +50,7 @@ public final class Workload {
   }
 
   public List<Timeline> timelines() {
-    return parts.stream().map(Part::timeline).toList();
+    return parts.stream().map(ColumnRange::timeline).toList();
   }
 
   /** Whether the axis is event time, rather than references. */
@@ -67,7 +67,7 @@ public final class Workload {
   }
 
   public long references() {
-    return parts.stream().mapToLong(Part::references).sum();
+    return parts.stream().mapToLong(ColumnRange::references).sum();
   }
 
   /** The block sizes of the slice's columns, ascending. Results mean nothing if there are two. */
@@ -75,23 +75,23 @@ public final class Workload {
     return headings().map(ColumnLog.Heading::blockSize).distinct().sorted().toList();
   }
 
-  public Counts counts() {
+  public SliceCounts counts() {
     return countsBy(Math.max(1, toMicros - fromMicros)).get(0);
   }
 
   /**
    * The counts of each interval from the slice's start, idle ones included; the last may be short.
    */
-  public List<Counts> countsBy(long intervalMicros) {
+  public List<SliceCounts> countsBy(long intervalMicros) {
     int intervals = intervals(intervalMicros);
     long[] references = new long[intervals];
     double[] unique = new double[intervals];
-    for (Part part : parts) {
+    for (ColumnRange part : parts) {
       Timeline timeline = part.timeline();
       ColumnCursor cursor = timeline.cursor(part.from());
       for (int i = part.from(); i < part.to(); ) {
         int interval = intervalOf(timeline.middleMicros(i), intervalMicros);
-        Bands bands = new Bands(timeline);
+        StackBands bands = new StackBands(timeline);
         for (;
             i < part.to() && intervalOf(timeline.middleMicros(i), intervalMicros) == interval;
             i++) {
@@ -101,19 +101,19 @@ public final class Workload {
         unique[interval] += bands.uniqueBlocks();
       }
     }
-    List<Counts> counts = new ArrayList<>(intervals);
+    List<SliceCounts> counts = new ArrayList<>(intervals);
     for (int i = 0; i < intervals; i++) {
       long from = fromMicros + i * intervalMicros;
       long to = i + 1 < intervals ? from + intervalMicros : toMicros;
       counts.add(
-          new Counts(from, to, references[i], Math.min(references[i], Math.round(unique[i]))));
+          new SliceCounts(from, to, references[i], Math.min(references[i], Math.round(unique[i]))));
     }
     return counts;
   }
 
   /** The LRU curve, with the curves of its distance bounds. */
   public LruEstimate curve() {
-    Schedule schedule = new Schedule(parts);
+    MergedColumnOrder schedule = new MergedColumnOrder(parts);
     CompletableFuture<HitCurve> nearest =
         CompletableFuture.supplyAsync(() -> hits(schedule, Distance.NEAREST));
     CompletableFuture<HitCurve> farthest =
@@ -135,16 +135,16 @@ public final class Workload {
 
   /** The likely hits if each volume's columns in this slice came later by its shift. */
   HitCurve likelyHits(List<Long> shiftsMicros) {
-    List<Part> moved = new ArrayList<>();
-    for (Part part : parts) {
+    List<ColumnRange> moved = new ArrayList<>();
+    for (ColumnRange part : parts) {
       moved.add(
-          new Part(
+          new ColumnRange(
               part.timeline().shifted(shiftsMicros.get(moved.size())), part.from(), part.to()));
     }
-    return hits(new Schedule(moved), Distance.LIKELY);
+    return hits(new MergedColumnOrder(moved), Distance.LIKELY);
   }
 
-  List<Part> parts() {
+  List<ColumnRange> parts() {
     return parts;
   }
 
@@ -167,12 +167,12 @@ public final class Workload {
             part -> IntStream.range(part.from(), part.to()).mapToObj(part.timeline()::heading));
   }
 
-  private HitCurve hits(Schedule schedule, Distance distance) {
+  private HitCurve hits(MergedColumnOrder schedule, Distance distance) {
     DistanceHistogram histogram = new DistanceHistogram(HISTOGRAM_BITS);
-    Sweep.run(
+    ReuseDistanceScan.run(
         schedule,
         distance,
-        new Sweep.Reuses() {
+        new ReuseDistanceScan.Reuses() {
           @Override
           public void at(int part, int column, double blocks, double hits) {
             histogram.add(blocks, hits);

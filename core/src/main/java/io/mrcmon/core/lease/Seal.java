@@ -1,6 +1,6 @@
 package io.mrcmon.core.lease;
 
-import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.support.table.BlockTable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

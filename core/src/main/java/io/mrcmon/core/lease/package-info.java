@@ -1,7 +1,4 @@
-/**
- * Lease caching (Li et al., ASPLOS 2019): OSL, VMIN and SEAL over a whole trace, and leases learned
- * from a stream.
- */
+/** The lease cache that programs may use on its own. */
 @NullMarked
 package io.mrcmon.core.lease;
 

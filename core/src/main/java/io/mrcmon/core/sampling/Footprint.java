@@ -1,11 +1,11 @@
 package io.mrcmon.core.sampling;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.state.StateReader;
-import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.table.BlockTable;
-import io.mrcmon.core.table.Sweep;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.support.hash.Hashes;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import io.mrcmon.core.support.table.BlockTable;
+import io.mrcmon.core.support.table.Prefetch;
 import java.util.Arrays;
 
 /**
@@ -57,8 +57,8 @@ public final class Footprint {
     for (; next < to && registers.length == 0; next++) {
       addExactly(references.blocks[next]);
     }
-    if (Sweep.pays(to - next, registers.length)) {
-      prefetched = Sweep.of(registers);
+    if (Prefetch.pays(to - next, registers.length)) {
+      prefetched = Prefetch.of(registers);
     }
     for (; next < to; next++) {
       addToSketch(references.hashes[next]);

@@ -1,6 +1,6 @@
 package io.mrcmon.core.sampling;
 
-import io.mrcmon.core.hash.Hashes;
+import io.mrcmon.core.support.hash.Hashes;
 
 /**
  * Ranks blocks at random. A block is sampled at rate R when its rank is under R × {@link #RANKS},

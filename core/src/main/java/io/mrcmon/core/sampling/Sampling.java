@@ -1,6 +1,6 @@
 package io.mrcmon.core.sampling;
 
-import io.mrcmon.core.table.BlockTable;
+import io.mrcmon.core.support.table.BlockTable;
 
 /**
  * How far caches are scaled down.

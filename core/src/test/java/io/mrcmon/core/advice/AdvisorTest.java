@@ -2,7 +2,8 @@ package io.mrcmon.core.advice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.curve.Curve;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.testing.Streams;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,8 @@ class AdvisorTest {
   }
 
   private static Advice advise(VolumeSettings settings, Advice before, Curve... curves) {
-    Standing standing = before == null ? Standing.NONE : Standing.of(settings, before);
+    AdviceInForce standing =
+        before == null ? AdviceInForce.NONE : AdviceInForce.of(settings, before);
     return new Advisor(List.of(curves), settings, null, 1, standing).advise();
   }
 

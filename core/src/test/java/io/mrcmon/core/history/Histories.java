@@ -1,8 +1,8 @@
 package io.mrcmon.core.history;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.counterstack.Stacks;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.Stacks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;

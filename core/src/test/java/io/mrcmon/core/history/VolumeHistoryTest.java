@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.counterstack.CounterStackModel;
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.counterstack.Stacks;
-import io.mrcmon.core.request.EventClock;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.Stacks;
+import io.mrcmon.core.requests.EventClock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +50,7 @@ class VolumeHistoryTest {
   void aHistoryMayBeginAtAnyColumn() {
     Workload late = Histories.workload(COLUMNS.subList(70, 120));
     assertThat(late.counts())
-        .isEqualTo(new Counts(TIMES[350], TIMES[599] + 1, 250, distinct(350, 600)));
+        .isEqualTo(new SliceCounts(TIMES[350], TIMES[599] + 1, 250, distinct(350, 600)));
     assertThat(late.curve().misses(30))
         .isEqualTo(
             Histories.workload(COLUMNS).slice(TIMES[350], Long.MAX_VALUE).curve().misses(30));
@@ -106,7 +106,7 @@ class VolumeHistoryTest {
     assertThat(workload.toMicros()).isBetween(TIMES[598], TIMES[599] + 1);
     assertThat(workload.references()).isEqualTo(600);
     assertThat(workload.slice(TIMES[210], TIMES[500]).counts())
-        .isEqualTo(new Counts(TIMES[210], TIMES[500], 290, distinct(210, 500)));
+        .isEqualTo(new SliceCounts(TIMES[210], TIMES[500], 290, distinct(210, 500)));
   }
 
   @Test

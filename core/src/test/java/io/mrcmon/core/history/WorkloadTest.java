@@ -4,12 +4,12 @@ import static io.mrcmon.core.history.Histories.MINUTE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.counterstack.CounterStackModel;
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.counterstack.LruEstimate;
-import io.mrcmon.core.counterstack.Stacks;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import io.mrcmon.core.models.counterstack.Stacks;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -36,7 +36,7 @@ class WorkloadTest {
     long[][] matrix = {{1, 2, 3, 3, 3}, {1, 2, 2, 2}, {1, 2, 2}, {1, 2}, {1}};
     for (int i = 0; i < 5; i++) {
       for (int j = i; j < 5; j++) {
-        Counts counts = joined.slice(minutes[i] * MINUTE, minutes[j] * MINUTE + 1).counts();
+        SliceCounts counts = joined.slice(minutes[i] * MINUTE, minutes[j] * MINUTE + 1).counts();
         assertThat(counts.uniqueBlocks()).isEqualTo(matrix[i][j - i]);
         assertThat(counts.references()).isEqualTo(j - i + 1);
       }
@@ -91,7 +91,7 @@ class WorkloadTest {
       assertThat(curve.misses(size)).isEqualTo((double) Stacks.lruMisses(blocks, size));
       assertThat(curve.margin(size)).isZero();
     }
-    for (Counts counts : slice.countsBy(37)) {
+    for (SliceCounts counts : slice.countsBy(37)) {
       long[] within = fleet.blocks(counts.fromMicros(), counts.toMicros());
       assertThat(counts.references()).isEqualTo(within.length);
       assertThat(counts.uniqueBlocks()).isEqualTo(Arrays.stream(within).distinct().count());

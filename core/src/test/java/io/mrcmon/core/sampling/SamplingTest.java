@@ -3,8 +3,8 @@ package io.mrcmon.core.sampling;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.request.Splitter;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.testing.Streams;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.counterstack.CounterStackOptions;
-import io.mrcmon.core.counterstack.CounterStackOptions.Fidelity;
+import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.CounterStackOptions.Fidelity;
 import java.util.List;
 
 /** Options of the counter stack. Each of the finer ones overrides its part of the preset. */

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.units.Durations;
+import io.mrcmon.core.support.units.Durations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.units.Durations;
+import io.mrcmon.core.support.units.Durations;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.List;

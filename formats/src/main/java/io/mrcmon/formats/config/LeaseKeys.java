@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.lease.Grouping;
+import io.mrcmon.core.models.lease.Grouping;
 import java.util.stream.Stream;
 
 /** Options of the leases that are learned from a stream. */

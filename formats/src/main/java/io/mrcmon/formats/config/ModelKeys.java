@@ -1,17 +1,17 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.counterstack.LruEstimate;
-import io.mrcmon.core.lease.LeaseSpec;
-import io.mrcmon.core.minisim.Plan;
-import io.mrcmon.core.minisim.WritePolicy;
-import io.mrcmon.core.pattern.PatternPolicy;
-import io.mrcmon.core.policy.Policies;
-import io.mrcmon.core.policy.PolicySpec;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import io.mrcmon.core.models.lease.LeaseSpec;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.pattern.PatternPolicy;
+import io.mrcmon.core.models.policy.Policies;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.volume.ModelOptions;
+import io.mrcmon.core.models.volume.ReuseOptions;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
-import io.mrcmon.core.units.Sizes;
-import io.mrcmon.core.volume.ModelOptions;
-import io.mrcmon.core.volume.ReuseOptions;
+import io.mrcmon.core.support.units.Sizes;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -159,19 +159,23 @@ public final class ModelKeys {
   /** The models for files: once policies are named, only those run, unless columns are needed. */
   public static ModelOptions fileOptions(Configuration config, boolean needsColumns) {
     return options(
-        config, needsColumns || !config.has(POLICIES), !config.has(POLICIES), Plan::onAllCores);
+        config,
+        needsColumns || !config.has(POLICIES),
+        !config.has(POLICIES),
+        SimulationPlan::onAllCores);
   }
 
   private static ModelOptions options(
       Configuration config,
       boolean withCounterStack,
       boolean withReports,
-      UnaryOperator<Plan> cores) {
+      UnaryOperator<SimulationPlan> cores) {
     Set<Integer> blockSizes = new LinkedHashSet<>(config.get(BLOCK_SIZE));
     checkCount(BLOCK_SIZE, blockSizes.size(), 1, MAX_BLOCK_SIZES);
     checkCount(POLICIES, config.get(POLICIES).size(), 1, MAX_CURVES);
     checkCount(SIZES, config.get(SIZES).size(), 0, MAX_SIZES);
-    List<Plan> plans = blockSizes.stream().map(size -> cores.apply(plan(config, size))).toList();
+    List<SimulationPlan> plans =
+        blockSizes.stream().map(size -> cores.apply(plan(config, size))).toList();
     boolean named = config.get(POLICIES).contains(LruEstimate.POLICY);
     ReuseOptions reuse = reuse(config, withReports);
     if ((named || !reuse.bounds().isEmpty()) && !plans.get(0).isPlain()) {
@@ -212,7 +216,7 @@ public final class ModelKeys {
         .toList();
   }
 
-  private static Plan plan(Configuration config, int blockSize) {
+  private static SimulationPlan plan(Configuration config, int blockSize) {
     Set<PolicySpec> policies = new LinkedHashSet<>();
     for (String model : config.get(POLICIES)) {
       List<String> names = model.equals(ALL_POLICIES) ? Policies.names() : List.of(model);
@@ -229,7 +233,7 @@ public final class ModelKeys {
       }
       sizes.add(bytes / blockSize);
     }
-    return new Plan(
+    return new SimulationPlan(
         List.copyOf(policies),
         sizes,
         sampling(config),

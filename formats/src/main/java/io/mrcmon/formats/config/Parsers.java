@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.units.Durations;
+import io.mrcmon.core.support.units.Durations;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.pattern.PatternOptions;
+import io.mrcmon.core.models.pattern.PatternOptions;
 
 /** Options of pattern classification. */
 public final class PatternKeys {

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.units.Sizes;
 import java.util.List;
 import java.util.Locale;
 

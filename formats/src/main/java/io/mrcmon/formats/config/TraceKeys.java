@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.layout.CsvFormat;
 import io.mrcmon.formats.trace.layout.Layouts;

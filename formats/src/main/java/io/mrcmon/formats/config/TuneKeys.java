@@ -1,6 +1,6 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.tuning.TunerReport;
+import io.mrcmon.core.models.trials.TunerReport;
 import java.util.List;
 
 /** The options of the closed-loop simulation. */

@@ -1,8 +1,8 @@
 package io.mrcmon.formats.config;
 
-import io.mrcmon.core.advice.VolumeSettings;
-import io.mrcmon.core.policy.PolicySpec;
-import io.mrcmon.core.units.Sizes;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.support.units.Sizes;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

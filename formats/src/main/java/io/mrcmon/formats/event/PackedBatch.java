@@ -1,7 +1,7 @@
 package io.mrcmon.formats.event;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Names;

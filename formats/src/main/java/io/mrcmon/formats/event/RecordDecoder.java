@@ -1,7 +1,7 @@
 package io.mrcmon.formats.event;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.trace.json.EventParser;

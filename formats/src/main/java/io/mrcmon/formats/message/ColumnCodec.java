@@ -1,7 +1,7 @@
 package io.mrcmon.formats.message;
 
 import com.fasterxml.jackson.core.JacksonException;
-import io.mrcmon.core.counterstack.Column;
+import io.mrcmon.core.models.counterstack.Column;
 import java.io.IOException;
 
 /** The JSON messages of the columns topic. */

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.mrcmon.core.advice.VolumeSettings;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.Option;

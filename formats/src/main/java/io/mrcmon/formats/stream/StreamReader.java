@@ -1,8 +1,8 @@
 package io.mrcmon.formats.stream;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.ColumnPacker;
-import io.mrcmon.core.state.StateReader;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.support.state.StateReader;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;

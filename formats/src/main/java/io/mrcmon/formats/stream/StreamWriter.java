@@ -1,8 +1,8 @@
 package io.mrcmon.formats.stream;
 
-import io.mrcmon.core.counterstack.Column;
 import io.mrcmon.core.history.ColumnPacker;
-import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.support.state.StateWriter;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.layout.Layouts;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;

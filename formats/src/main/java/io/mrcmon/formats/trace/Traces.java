@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

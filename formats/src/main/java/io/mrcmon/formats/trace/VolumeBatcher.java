@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.Names;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -3,7 +3,7 @@ package io.mrcmon.formats.event;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.trace.Decoded;
 import io.mrcmon.formats.trace.Read;

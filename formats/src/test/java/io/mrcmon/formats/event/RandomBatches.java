@@ -1,8 +1,8 @@
 package io.mrcmon.formats.event;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.hash.Hashes;
 import java.util.List;
 import java.util.SplittableRandom;
 

@@ -2,8 +2,8 @@ package io.mrcmon.formats.event;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.trace.Decoded;

@@ -7,7 +7,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.mrcmon.core.counterstack.Column;
+import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

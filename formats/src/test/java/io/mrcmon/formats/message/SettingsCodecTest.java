@@ -3,7 +3,7 @@ package io.mrcmon.formats.message;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mrcmon.core.advice.VolumeSettings;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.VolumeKeys;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.ConfigFile;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.TraceKeys;

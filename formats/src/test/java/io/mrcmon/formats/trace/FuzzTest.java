@@ -2,8 +2,8 @@ package io.mrcmon.formats.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.event.PackedBatch;
 import io.mrcmon.formats.trace.layout.Layouts;
 import java.io.File;

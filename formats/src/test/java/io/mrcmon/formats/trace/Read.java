@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.ConfigFile;
 import io.mrcmon.formats.config.TraceKeys;
 import java.io.ByteArrayInputStream;

@@ -2,8 +2,8 @@ package io.mrcmon.formats.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

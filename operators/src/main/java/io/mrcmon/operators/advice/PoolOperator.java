@@ -1,8 +1,8 @@
 package io.mrcmon.operators.advice;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.pool.PoolAllocator;
-import io.mrcmon.core.pool.PoolMember;
+import io.mrcmon.core.advice.pool.PoolAllocator;
+import io.mrcmon.core.advice.pool.PoolMember;
+import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.VolumeKeys;

@@ -1,6 +1,6 @@
 package io.mrcmon.operators.decode;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.event.RecordDecoder;
 import io.mrcmon.formats.event.Rejection;
 import io.mrcmon.operators.flow.Incoming;

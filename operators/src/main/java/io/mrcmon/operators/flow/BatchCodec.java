@@ -1,6 +1,6 @@
 package io.mrcmon.operators.flow;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.operators.serial.Codec;
 import java.io.IOException;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.mrcmon.operators.flow;
 
-import io.mrcmon.core.advice.VolumeSettings;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.message.SettingsCodec;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.operators.serial.InFlight;

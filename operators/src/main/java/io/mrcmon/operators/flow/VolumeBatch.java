@@ -1,6 +1,6 @@
 package io.mrcmon.operators.flow;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.operators.serial.InFlight;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 

@@ -1,10 +1,10 @@
 package io.mrcmon.operators.model;
 
-import io.mrcmon.core.counterstack.Column;
-import io.mrcmon.core.epoch.EpochSample;
-import io.mrcmon.core.request.References;
-import io.mrcmon.core.volume.VolumeListener;
-import io.mrcmon.core.volume.VolumeModel;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.volume.VolumeListener;
+import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;

@@ -1,8 +1,8 @@
 package io.mrcmon.operators.model;
 
-import io.mrcmon.core.state.StateReader;
-import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.volume.VolumeModel;
+import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A known volume: when it was last seen, and its models while they are in memory. */

@@ -1,9 +1,9 @@
 package io.mrcmon.operators.model;
 
-import io.mrcmon.core.advice.VolumeSettings;
-import io.mrcmon.core.state.StateWriter;
-import io.mrcmon.core.volume.ModelOptions;
-import io.mrcmon.core.volume.VolumeModel;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.volume.ModelOptions;
+import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.VolumeKeys;

@@ -1,7 +1,7 @@
 package io.mrcmon.operators.serial;
 
-import io.mrcmon.core.state.StateReader;
-import io.mrcmon.core.state.StateWriter;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
 
 /** JSON in a state, behind a version. */
 public final class StoredJson {

@@ -2,8 +2,8 @@ package io.mrcmon.operators.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.layout;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.layout;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.LineFormat;

@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.layout;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.ParseOptions;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.layout;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.Tally;

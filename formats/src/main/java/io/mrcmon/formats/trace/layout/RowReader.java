@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.layout;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.layout.TableColumn.Role;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Contexts;

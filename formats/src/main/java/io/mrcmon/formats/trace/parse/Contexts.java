@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.parse;
 
-import io.mrcmon.core.request.Op;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
 import org.jspecify.annotations.Nullable;
 
 /** The program counter and file of the request being read. */

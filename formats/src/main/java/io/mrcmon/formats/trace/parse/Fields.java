@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.parse;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import java.util.Arrays;
 
 /** The fields of a line, without their quotes and padding. One instance serves line after line. */

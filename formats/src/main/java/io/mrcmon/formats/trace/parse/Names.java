@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.parse;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.hash.Hashes;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.parse;
 
-import io.mrcmon.core.hash.Hashes;
+import io.mrcmon.core.support.hash.Hashes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;

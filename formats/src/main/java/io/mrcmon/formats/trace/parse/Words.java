@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.parse;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import org.jspecify.annotations.Nullable;
 
 /** The words for operations, in any letter case. */

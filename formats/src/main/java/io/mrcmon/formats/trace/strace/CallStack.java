@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.strace;
 
-import io.mrcmon.core.hash.Hashes;
+import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.trace.parse.Line;
 import java.util.HexFormat;
 import java.util.List;

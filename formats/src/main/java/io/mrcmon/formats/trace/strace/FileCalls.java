@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.strace;
 
-import io.mrcmon.core.request.Op;
+import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.util.ArrayList;
 import java.util.HashMap;

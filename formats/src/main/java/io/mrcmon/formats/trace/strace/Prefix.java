@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.strace;
 
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.strace;
 
-import io.mrcmon.core.hash.Hashes;
-import io.mrcmon.core.request.RequestBatch;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineParser;

@@ -1,0 +1,47 @@
+package io.mrcmon.core.advice.closedloop;
+
+import io.mrcmon.core.advice.Percentages;
+import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.AdaptiveCache;
+import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.support.table.Split;
+
+/** A full-size cache and its misses. */
+final class FullCache {
+  final AdaptiveCache cache;
+  private final WritePolicy writes;
+  private long misses;
+  private long previousBlock;
+
+  FullCache(AdaptiveCache cache, WritePolicy writes) {
+    this.cache = cache;
+    this.writes = writes;
+  }
+
+  void add(References run) {
+    for (int i = 0; i < run.size; i++) {
+      long block = run.blocks[i];
+      long hint = block == previousBlock ? Cache.NO_HINT : Cache.APART;
+      misses += writes.misses(cache, block, hint, run.ops[i] == Op.WRITE.code()) ? 1 : 0;
+      previousBlock = block;
+    }
+    misses += writes.certainMisses(run, 0, run.size);
+  }
+
+  long misses() {
+    return misses;
+  }
+
+  String describe() {
+    Split split = cache.split();
+    return split.equals(Split.NONE)
+        ? cache.spec().label()
+        : cache.spec()
+            + " split "
+            + split.hashThreshold()
+            + "/256 to "
+            + Percentages.percent(split.alphaShare());
+  }
+}

@@ -1,0 +1,117 @@
+package io.mrcmon.core.advice.epoch;
+
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.AdviceInForce;
+import io.mrcmon.core.advice.Advisor;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.curves.change.ChangeDetector;
+import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Turns one volume's samples into tuning messages: it smooths the curves, then asks for advice. */
+public final class EpochTracker {
+  private static final int VERSION = 1;
+
+  private final Map<String, Smoothed> curves = new LinkedHashMap<>();
+  private final ChangeDetector changes = new ChangeDetector();
+  private AdviceInForce standing = AdviceInForce.NONE;
+  private double timedReferences;
+  private double micros;
+
+  /**
+   * @param references the curve's, by which a curve that started again is told from one that goes
+   *     on
+   */
+  private record Smoothed(Smoother smoother, long references) {}
+
+  /** The message for a sample. A provisional sample changes nothing. */
+  public Tuning accept(EpochSample sample) {
+    Map<String, Smoothed> next = new LinkedHashMap<>();
+    List<Curve> published = new ArrayList<>();
+    for (CurveSample curve : sample.curves()) {
+      Smoothed known = curves.get(curve.policy());
+      boolean goesOn =
+          known != null && known.references() == curve.references() - curve.epochReferences();
+      Smoother smoother =
+          (goesOn ? Objects.requireNonNull(known).smoother() : Smoother.EMPTY).with(curve);
+      next.put(curve.policy(), new Smoothed(smoother, curve.references()));
+      published.add(smoother.curve(curve));
+    }
+    Advice advice =
+        new Advisor(published, sample.settings(), sample.tuner(), sample.blockSize(), standing)
+            .advise();
+    // An epoch within one tick of a coarse clock has no duration, and its references still count.
+    boolean timed = sample.timeMicros() != RequestBatch.NO_TIME;
+    double nextReferences =
+        Smoother.blend(timedReferences, timed ? (double) sample.epochReferences() : 0);
+    double nextMicros = Smoother.blend(micros, (double) sample.durationMicros());
+    if (!sample.provisional()) {
+      changes.accept(sample.epoch(), sample.curves(), sample.footprintBytes() / sample.blockSize());
+      curves.clear();
+      curves.putAll(next);
+      standing = AdviceInForce.of(sample.settings(), advice);
+      timedReferences = nextReferences;
+      micros = nextMicros;
+    }
+    return new Tuning(
+        Tuning.SCHEMA,
+        sample.volume(),
+        sample.epoch(),
+        sample.provisional(),
+        timed ? Instant.EPOCH.plus(sample.timeMicros(), ChronoUnit.MICROS) : null,
+        sample.blockSize(),
+        sample.references(),
+        sample.epochReferences(),
+        nextMicros < 1 ? null : Smoother.rounded(1e6 * nextReferences / nextMicros),
+        sample.footprintBytes(),
+        sample.settings(),
+        published,
+        advice,
+        sample.leases(),
+        sample.patterns(),
+        changes.changes(sample.epoch()),
+        sample.notes());
+  }
+
+  public byte[] save() {
+    StateWriter out = new StateWriter();
+    out.writeInt(VERSION);
+    out.writeDouble(timedReferences);
+    out.writeDouble(micros);
+    standing.save(out);
+    changes.save(out);
+    out.writeInt(curves.size());
+    curves.forEach(
+        (policy, curve) -> {
+          out.writeString(policy);
+          curve.smoother().save(out);
+          out.writeLong(curve.references());
+        });
+    return out.toByteArray();
+  }
+
+  public static EpochTracker restore(byte[] saved) {
+    StateReader in = new StateReader(saved);
+    in.readVersion("the saved epochs of a volume", VERSION);
+    EpochTracker tracker = new EpochTracker();
+    tracker.timedReferences = in.readDouble();
+    tracker.micros = in.readDouble();
+    tracker.standing = AdviceInForce.restore(in);
+    tracker.changes.restore(in);
+    for (int left = in.readCount(); left > 0; left--) {
+      tracker.curves.put(in.readString(), new Smoothed(Smoother.restore(in), in.readLong()));
+    }
+    return tracker;
+  }
+}

@@ -1,0 +1,46 @@
+package io.mrcmon.core.advice.epoch;
+
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.change.Change;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.PatternReport;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A volume's curves and advice after an epoch: the message on the tuning topic.
+ *
+ * @param epoch counted from 1
+ * @param provisional whether the epoch is still open; a later message with its number replaces this
+ * @param time the event time of the last reference; null when the volume's events have none
+ * @param references over the volume's whole life
+ * @param referencesPerSecond of event time, smoothed; null when the events have no times
+ * @param leases null when none are learned, as for a file whose policies are named
+ * @param patterns likewise
+ * @param changes bursts and changes of phase that are under way or recent
+ * @param notes what a reader must know about the volume as a whole
+ */
+public record Tuning(
+    int schema,
+    String volume,
+    long epoch,
+    boolean provisional,
+    @Nullable Instant time,
+    int blockSize,
+    long references,
+    long epochReferences,
+    @Nullable Double referencesPerSecond,
+    long footprintBytes,
+    VolumeSettings settings,
+    List<Curve> curves,
+    Advice advice,
+    @Nullable LeaseReport leases,
+    @Nullable PatternReport patterns,
+    List<Change> changes,
+    List<String> notes) {
+
+  public static final int SCHEMA = 1;
+}

@@ -1,0 +1,38 @@
+package io.mrcmon.core.advice.pool;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to divide a pool: the message on the allocations topic. Miss ratios are of the pool's
+ * traffic, with each volume counted by its weight.
+ *
+ * @param time the latest event time of its volumes
+ * @param saving {@code equalSplitMissRatio} less {@code missRatio}
+ */
+public record Allocation(
+    int schema,
+    String pool,
+    @Nullable Instant time,
+    long budgetBytes,
+    double missRatio,
+    double equalSplitMissRatio,
+    double saving,
+    String reason,
+    List<Share> volumes) {
+
+  public static final int SCHEMA = 1;
+
+  /**
+   * One volume's part.
+   *
+   * @param needsSlide whether the size lies on a cliff, where only SLIDE reaches {@code missRatio}
+   */
+  public record Share(
+      String volume,
+      long sizeBytes,
+      double missRatio,
+      double equalSplitMissRatio,
+      boolean needsSlide) {}
+}

@@ -1,0 +1,188 @@
+package io.mrcmon.core.advice.pool;
+
+import static io.mrcmon.core.advice.Percentages.percent;
+import static io.mrcmon.core.curves.Smoother.rounded;
+
+import io.mrcmon.core.advice.Advisor;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.support.units.Sizes;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+
+/**
+ * Divides a budget so that the pool's weighted misses are fewest. Hulls are convex, so it is
+ * optimal to start from the minimums and always buy the edge that saves most for each byte.
+ */
+public final class PoolAllocator {
+  /** A size whose curve lies more than this above its hull needs SLIDE to do as predicted. */
+  private static final double OFF_HULL = 0.01;
+
+  private final List<PoolMember> members;
+  private final double[] shares;
+  private final long[] sizes;
+
+  private record Edge(int member, long toBytes, double savingPerByte) {}
+
+  private PoolAllocator(Collection<PoolMember> unordered) {
+    members = unordered.stream().sorted(Comparator.comparing(PoolMember::volume)).toList();
+    sizes = new long[members.size()];
+    // Rates and totals cannot be mixed, so a volume without times puts all on totals. One whose
+    // times do not yet span an interval has no rate, and counts as idle.
+    boolean byRate =
+        members.stream().allMatch(member -> member.time() != null)
+            && members.stream().anyMatch(member -> rate(member) > 0);
+    shares =
+        members.stream()
+            .mapToDouble(m -> m.settings().weight() * (byRate ? rate(m) : (double) m.references()))
+            .toArray();
+    double total = Arrays.stream(shares).sum();
+    Arrays.setAll(shares, i -> total > 0 ? shares[i] / total : 1.0 / shares.length);
+  }
+
+  private static boolean isYoung(PoolMember member) {
+    return member.curve().references() < Advisor.MIN_REFERENCES;
+  }
+
+  private static double rate(PoolMember member) {
+    return Objects.requireNonNullElse(member.referencesPerSecond(), 0.0);
+  }
+
+  /** The configured budget, or else what the members have today; empty if neither is known. */
+  public static OptionalLong budget(
+      String pool, Map<String, Long> budgets, Collection<PoolMember> members) {
+    Long budget = budgets.get(pool);
+    if (budget != null) {
+      return OptionalLong.of(budget);
+    }
+    double today = 0;
+    for (PoolMember member : members) {
+      today += Objects.requireNonNullElse(member.settings().sizeBytes(), 0L);
+    }
+    return today == 0 ? OptionalLong.empty() : OptionalLong.of((long) today);
+  }
+
+  /** Takes at least one member. The result does not depend on their order. */
+  public static Allocation allocate(String pool, long budgetBytes, Collection<PoolMember> members) {
+    return new PoolAllocator(members).divide(pool, budgetBytes);
+  }
+
+  private Allocation divide(String pool, long budgetBytes) {
+    double minimums = members.stream().mapToDouble(m -> (double) m.settings().minSizeBytes()).sum();
+    double granted = Math.min(1, budgetBytes / Math.max(1, minimums));
+    long left = budgetBytes;
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = Math.min(left, (long) (members.get(i).settings().minSizeBytes() * granted));
+      left -= sizes[i];
+    }
+    // A young curve is all cold misses and would win nothing, so it keeps an equal share, or its
+    // largest modelled size if that is less.
+    long equalShare = left / sizes.length;
+    for (int i = 0; i < sizes.length; i++) {
+      if (isYoung(members.get(i))) {
+        int blockSize = members.get(i).blockSize();
+        long kept =
+            Math.min(equalShare, members.get(i).curve().cornerBelow(Long.MAX_VALUE))
+                / blockSize
+                * blockSize;
+        sizes[i] += kept;
+        left -= kept;
+      }
+    }
+    for (Edge edge : edgesByValue()) {
+      int blockSize = members.get(edge.member()).blockSize();
+      long bought = Math.min(edge.toBytes() - sizes[edge.member()], left / blockSize * blockSize);
+      if (bought > 0) {
+        sizes[edge.member()] += bought;
+        left -= bought;
+      }
+    }
+    return report(pool, budgetBytes, granted < 1, left);
+  }
+
+  private List<Edge> edgesByValue() {
+    List<Edge> edges = new ArrayList<>();
+    for (int i = 0; i < members.size(); i++) {
+      Curve curve = members.get(i).curve();
+      for (int corner = 1; corner < curve.hull().size(); corner++) {
+        long from = curve.hull().get(corner - 1);
+        long to = curve.hull().get(corner);
+        double saving = shares[i] * (curve.missRatioAt(from) - curve.missRatioAt(to));
+        if (saving > 0) {
+          edges.add(new Edge(i, to, saving / (to - from)));
+        }
+      }
+    }
+    edges.sort(Comparator.comparingDouble(edge -> -edge.savingPerByte()));
+    return edges;
+  }
+
+  private Allocation report(String pool, long budgetBytes, boolean overCommitted, long spareBytes) {
+    List<Allocation.Share> parts = new ArrayList<>();
+    double missRatio = 0;
+    double equalMissRatio = 0;
+    for (int i = 0; i < sizes.length; i++) {
+      Curve curve = members.get(i).curve();
+      double ratio = curve.hullAt(sizes[i]);
+      double equal = curve.missRatioAt(budgetBytes / sizes.length);
+      boolean needsSlide = curve.missRatioAt(sizes[i]) - ratio > OFF_HULL;
+      parts.add(
+          new Allocation.Share(
+              members.get(i).volume(), sizes[i], rounded(ratio), rounded(equal), needsSlide));
+      missRatio += shares[i] * ratio;
+      equalMissRatio += shares[i] * equal;
+    }
+    String reason =
+        "Divided this way%s, %s misses %s, against %s for an equal split"
+            .formatted(
+                parts.stream().anyMatch(Allocation.Share::needsSlide)
+                    ? " and split where marked"
+                    : "",
+                Sizes.format(budgetBytes),
+                percent(missRatio),
+                percent(equalMissRatio));
+    if (overCommitted) {
+      reason += "; the minimums exceed the budget, so each was cut in proportion";
+    } else if (spareBytes >= members.get(0).blockSize()) {
+      reason += "; " + Sizes.format(spareBytes) + " is spare, since it would save nothing";
+    }
+    long young = members.stream().filter(PoolAllocator::isYoung).count();
+    if (young > 0) {
+      reason += "; volumes with too little data, which keep a share unproven: " + young;
+    }
+    long borrowed =
+        members.stream()
+            .filter(
+                m ->
+                    !PolicySpec.parse(m.curve().policy())
+                        .equals(PolicySpec.parse(m.settings().policy())))
+            .count();
+    if (borrowed > 0) {
+      reason +=
+          "; volumes whose own policy is not modelled, and which use another's curve: " + borrowed;
+    }
+    Instant time =
+        members.stream()
+            .map(PoolMember::time)
+            .filter(Objects::nonNull)
+            .max(Instant::compareTo)
+            .orElse(null);
+    return new Allocation(
+        Allocation.SCHEMA,
+        pool,
+        time,
+        budgetBytes,
+        rounded(missRatio),
+        rounded(equalMissRatio),
+        rounded(equalMissRatio - missRatio),
+        reason + ".",
+        parts);
+  }
+}

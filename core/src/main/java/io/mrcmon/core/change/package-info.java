@@ -1,5 +1,0 @@
-/** Live flags of bursts and of changes of phase, from a volume's epochs. */
-@NullMarked
-package io.mrcmon.core.change;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Miss ratio curves: what the models measure, and what is published. */
-@NullMarked
-package io.mrcmon.core.curve;
-
-import org.jspecify.annotations.NullMarked;

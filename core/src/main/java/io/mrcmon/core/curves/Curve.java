@@ -1,0 +1,77 @@
+package io.mrcmon.core.curves;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A policy's published miss ratio curve.
+ *
+ * @param references those that this curve saw
+ * @param bound whether the curve needs knowledge of the future, so that no cache can run it
+ * @param hull the sizes on the lower convex hull of the smoothed curve, from 0
+ * @param points by ascending size; the implied point at size 0, which misses all, is left out
+ */
+public record Curve(
+    String policy,
+    long references,
+    boolean bound,
+    List<String> notes,
+    List<Long> hull,
+    List<Point> points) {
+
+  /** The smoothed miss ratio at any size: linear between points, level after the last. */
+  public double missRatioAt(long sizeBytes) {
+    return at(sizeBytes, Point::missRatio, 1);
+  }
+
+  public double marginAt(long sizeBytes) {
+    return at(sizeBytes, Point::margin, 0);
+  }
+
+  /** The miss ratio on the hull, which a split cache can reach. */
+  public double hullAt(long sizeBytes) {
+    long[] corners = hull.stream().mapToLong(size -> size).toArray();
+    double[] ratios = Arrays.stream(corners).mapToDouble(this::missRatioAt).toArray();
+    return Polyline.at(corners, ratios, 1, sizeBytes);
+  }
+
+  /** The same curve, with each point's lifetime miss ratio in place of the smoothed one. */
+  public Curve overWholeLife() {
+    List<Point> whole =
+        points.stream()
+            .map(
+                p ->
+                    new Point(
+                        p.sizeBytes(),
+                        p.lifetimeMissRatio(),
+                        p.lifetimeMissRatio(),
+                        p.margin(),
+                        p.peakSizeBytes()))
+            .toList();
+    return new Curve(policy, references, bound, notes, LowerHull.sizes(whole), whole);
+  }
+
+  /** The last corner of the hull at or below a size. */
+  public long cornerBelow(long sizeBytes) {
+    return hull.stream().filter(size -> size <= sizeBytes).max(Long::compare).orElse(0L);
+  }
+
+  /** The first corner of the hull at or above a size, or else the last. */
+  public long cornerAbove(long sizeBytes) {
+    return hull.stream()
+        .filter(size -> size >= sizeBytes)
+        .findFirst()
+        .orElse(cornerBelow(sizeBytes));
+  }
+
+  private double at(long sizeBytes, ToDoubleFunction<Point> value, double atZero) {
+    long[] sizes = new long[points.size()];
+    double[] values = new double[points.size()];
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = points.get(i).sizeBytes();
+      values[i] = value.applyAsDouble(points.get(i));
+    }
+    return Polyline.at(sizes, values, atZero, sizeBytes);
+  }
+}

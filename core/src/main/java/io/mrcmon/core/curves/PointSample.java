@@ -1,0 +1,14 @@
+package io.mrcmon.core.curves;
+
+/**
+ * What a model counted at one cache size. Misses are estimates for the whole stream.
+ *
+ * @param margin the 95% half-width of the lifetime miss ratio; 0 when exact
+ * @param peakSizeBytes for a cache of variable size, the most that it held; else 0
+ */
+public record PointSample(
+    long sizeBytes, double misses, double epochMisses, double margin, long peakSizeBytes) {
+  public PointSample(long sizeBytes, double misses, double epochMisses, double margin) {
+    this(sizeBytes, misses, epochMisses, margin, 0);
+  }
+}

@@ -1,0 +1,209 @@
+package io.mrcmon.core.curves.change;
+
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.change.Change.Kind;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares each epoch's counter-stack curve with the volume's usual one. Epochs that are too short
+ * for the counters to resolve are pooled into a <i>window</i>.
+ */
+public final class ChangeDetector {
+  private static final int VERSION = 1;
+
+  // A window departs when, at some size, it is this far off and far outside the usual scatter.
+  private static final double LEAST_DEPARTURE = 0.15;
+  private static final double SCATTERS = 4;
+  private static final double WEIGHT = 0.2;
+
+  /** The windows that teach the usual curve, at first and after a change of phase. */
+  private static final int LEARNING_WINDOWS = 3;
+
+  /** The departing windows in a row that make a change of phase. */
+  private static final int PHASE_WINDOWS = 5;
+
+  /** How long a flag stays, so that a reader of only the latest message still sees it. */
+  private static final int SHOWN_EPOCHS = 10;
+
+  private static final int FEWEST_REFERENCES = 2000;
+
+  /**
+   * A count's noise grows as the root of the footprint over the registers. With a window of this
+   * share of the footprint, it is a fifth of the least departure at the default registers.
+   */
+  private static final int WINDOWS_PER_FOOTPRINT = 16;
+
+  private final NavigableMap<Long, Double> usual = new TreeMap<>();
+  private final NavigableMap<Long, Double> windowMisses = new TreeMap<>();
+  private long windowReferences;
+  private long windowEpoch;
+  private double scatter;
+  private int learned;
+  private int departed;
+  private long departedEpoch;
+  private @Nullable Change shown;
+  private long shownUntilEpoch;
+
+  /** Takes a finished epoch. Does nothing if no curve is the counter stack's. */
+  public void accept(long epoch, List<CurveSample> curves, long footprintBlocks) {
+    for (CurveSample curve : curves) {
+      if (curve.policy().equals(LruEstimate.POLICY) && !curve.points().isEmpty()) {
+        pool(epoch, curve);
+      }
+    }
+    if (windowReferences >= Math.max(FEWEST_REFERENCES, footprintBlocks / WINDOWS_PER_FOOTPRINT)) {
+      windowMisses.replaceAll((size, misses) -> misses / (double) windowReferences);
+      judge(epoch, windowMisses);
+      windowMisses.clear();
+      windowReferences = 0;
+    }
+  }
+
+  /** The flags for an epoch's message, finished or provisional. Changes nothing. */
+  public List<Change> changes(long epoch) {
+    return shown != null && (shown.ongoing() || epoch <= shownUntilEpoch)
+        ? List.of(shown)
+        : List.of();
+  }
+
+  public void save(StateWriter out) {
+    out.writeInt(VERSION);
+    save(usual, out);
+    save(windowMisses, out);
+    out.writeLongs(
+        new long[] {
+          windowReferences, windowEpoch, learned, departed, departedEpoch, shownUntilEpoch
+        });
+    out.writeDouble(scatter);
+    out.writeBoolean(shown != null);
+    if (shown != null) {
+      out.writeBoolean(shown.kind() == Kind.BURST);
+      out.writeLong(shown.sinceEpoch());
+      out.writeBoolean(shown.ongoing());
+      out.writeLong(shown.sizeBytes());
+      out.writeDouble(shown.missRatio());
+      out.writeDouble(shown.usualMissRatio());
+    }
+  }
+
+  /** Fills a new detector with what {@link #save} wrote. */
+  public void restore(StateReader in) {
+    in.readVersion("a change detector", VERSION);
+    restore(usual, in);
+    restore(windowMisses, in);
+    long[] counts = in.readLongs();
+    windowReferences = counts[0];
+    windowEpoch = counts[1];
+    learned = (int) counts[2];
+    departed = (int) counts[3];
+    departedEpoch = counts[4];
+    shownUntilEpoch = counts[5];
+    scatter = in.readDouble();
+    if (in.readBoolean()) {
+      Kind kind = in.readBoolean() ? Kind.BURST : Kind.PHASE_CHANGE;
+      shown =
+          new Change(
+              kind,
+              in.readLong(),
+              in.readBoolean(),
+              in.readLong(),
+              in.readDouble(),
+              in.readDouble());
+    }
+  }
+
+  private void pool(long epoch, CurveSample curve) {
+    windowEpoch = windowReferences == 0 ? epoch : windowEpoch;
+    Map<Long, Double> sums = new HashMap<>();
+    for (PointSample point : curve.points()) {
+      sums.put(point.sizeBytes(), at(windowMisses, point.sizeBytes()) + point.epochMisses());
+    }
+    windowMisses.clear();
+    windowMisses.putAll(sums);
+    windowReferences += curve.epochReferences();
+  }
+
+  private void judge(long epoch, NavigableMap<Long, Double> ratios) {
+    long size =
+        Collections.max(
+            ratios.keySet(),
+            Comparator.comparingDouble(s -> Math.abs(at(ratios, s) - at(usual, s))));
+    double rise = at(ratios, size) - at(usual, size);
+    if (learned < LEARNING_WINDOWS) {
+      // A cache that is still filling drifts; the last step of that drift is the first scatter.
+      scatter = Math.abs(rise);
+      learn(ratios, 1);
+      learned++;
+    } else if (Math.abs(rise) < Math.max(LEAST_DEPARTURE, SCATTERS * scatter)) {
+      scatter += WEIGHT * (Math.abs(rise) - scatter);
+      learn(ratios, WEIGHT);
+      departed = 0;
+      if (shown != null && shown.ongoing()) {
+        show(
+            new Change(
+                Kind.BURST,
+                shown.sinceEpoch(),
+                false,
+                shown.sizeBytes(),
+                shown.missRatio(),
+                shown.usualMissRatio()),
+            epoch);
+      }
+    } else {
+      departedEpoch = departed++ == 0 ? windowEpoch : departedEpoch;
+      boolean lasting = departed == PHASE_WINDOWS;
+      if (lasting || rise > 0) {
+        Kind kind = lasting ? Kind.PHASE_CHANGE : Kind.BURST;
+        show(
+            new Change(kind, departedEpoch, !lasting, size, at(ratios, size), at(usual, size)),
+            epoch);
+      }
+      if (lasting) {
+        learned = 0;
+        departed = 0;
+      }
+    }
+  }
+
+  private void show(Change change, long epoch) {
+    shown = change;
+    shownUntilEpoch = epoch + SHOWN_EPOCHS;
+  }
+
+  private void learn(Map<Long, Double> ratios, double weight) {
+    Map<Long, Double> next = new HashMap<>();
+    ratios.forEach(
+        (size, ratio) -> next.put(size, weight * ratio + (1 - weight) * at(usual, size)));
+    usual.clear();
+    usual.putAll(next);
+  }
+
+  /** The grid of sizes grows with the footprint; a new size starts from the nearest below it. */
+  private static double at(NavigableMap<Long, Double> bySize, long sizeBytes) {
+    Map.Entry<Long, Double> below = bySize.floorEntry(sizeBytes);
+    Map.Entry<Long, Double> nearest = below == null ? bySize.firstEntry() : below;
+    return nearest == null ? 0 : nearest.getValue();
+  }
+
+  private static void save(Map<Long, Double> bySize, StateWriter out) {
+    out.writeLongs(bySize.keySet().stream().mapToLong(size -> size).toArray());
+    bySize.values().forEach(out::writeDouble);
+  }
+
+  private static void restore(Map<Long, Double> bySize, StateReader in) {
+    for (long size : in.readLongs()) {
+      bySize.put(size, in.readDouble());
+    }
+  }
+}

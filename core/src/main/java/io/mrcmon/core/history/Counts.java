@@ -1,4 +1,0 @@
-package io.mrcmon.core.history;
-
-/** The references in {@code [fromMicros, toMicros)}, and the distinct blocks among them. */
-public record Counts(long fromMicros, long toMicros, long references, long uniqueBlocks) {}

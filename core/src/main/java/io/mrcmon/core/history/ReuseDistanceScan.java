@@ -1,0 +1,166 @@
+package io.mrcmon.core.history;
+
+import io.mrcmon.core.history.StackBands.Band;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One pass over the columns of volumes that share an LRU cache, finding each reuse's distance.
+ *
+ * <p>Section 5.4 adds the volumes' matrices, filling a missing row from beneath and a missing
+ * column from the left. An entry of that sum is the blocks last seen since its row. So it is enough
+ * to keep every volume's latest bands at their places in time, in a Fenwick tree, and sum from a
+ * place on.
+ */
+final class ReuseDistanceScan {
+  /**
+   * Which distance is sought. A reference may lie anywhere in its column, so for the lower bound a
+   * column reads the stack as it opens and changes it as it closes; the upper bound is the reverse.
+   */
+  enum Distance {
+    NEAREST(MergedColumnOrder.OPENING, MergedColumnOrder.CLOSING),
+    LIKELY(MergedColumnOrder.MIDDLE, MergedColumnOrder.MIDDLE),
+    FARTHEST(MergedColumnOrder.CLOSING, MergedColumnOrder.OPENING);
+
+    private final int reads;
+    private final int changes;
+
+    Distance(int reads, int changes) {
+      this.reads = reads;
+      this.changes = changes;
+    }
+  }
+
+  /** Takes the reuses of each column. */
+  interface Reuses {
+    void at(int part, int column, double distance, double hits);
+
+    /** Takes reuses whose distances are known only to be at most {@code limit}. */
+    void within(int part, int column, double limit, double hits);
+  }
+
+  private final MergedColumnOrder schedule;
+  private final Distance distance;
+  private final Reuses reuses;
+  private final double[] tree;
+
+  private ReuseDistanceScan(MergedColumnOrder schedule, Distance distance, Reuses reuses) {
+    this.schedule = schedule;
+    this.distance = distance;
+    this.reuses = reuses;
+    tree = new double[schedule.size() + 1];
+  }
+
+  static void run(MergedColumnOrder schedule, Distance distance, Reuses reuses) {
+    ReuseDistanceScan sweep = new ReuseDistanceScan(schedule, distance, reuses);
+    List<Volume> volumes =
+        IntStream.range(0, schedule.parts().size())
+            .mapToObj(part -> sweep.new Volume(part))
+            .toList();
+    for (int position = 0; position < schedule.size(); position++) {
+      volumes.get(schedule.partAt(position)).step();
+    }
+  }
+
+  private void add(int position, double blocks) {
+    for (int node = position + 1; node > 0 && blocks != 0; node -= node & -node) {
+      tree[node] += blocks;
+    }
+  }
+
+  private double blocksFrom(int position) {
+    double blocks = 0;
+    for (int node = position + 1; node < tree.length; node += node & -node) {
+      blocks += tree[node];
+    }
+    return blocks;
+  }
+
+  private final class Volume {
+    private final int part;
+    private final Timeline timeline;
+    private final ColumnCursor cursor;
+    private final StackBands bands;
+    private int column;
+    private int moment;
+
+    Volume(int part) {
+      this.part = part;
+      timeline = schedule.parts().get(part).timeline();
+      column = schedule.parts().get(part).from();
+      cursor = timeline.cursor(column);
+      bands = new StackBands(timeline);
+    }
+
+    void step() {
+      if (moment == MergedColumnOrder.OPENING) {
+        bands.advance(cursor.next(), column, this::join);
+      }
+      if (moment == distance.reads) {
+        readStack();
+      }
+      if (moment == distance.changes) {
+        for (Band band : bands.all()) {
+          place(band, band.after());
+        }
+      }
+      moment = (moment + 1) % MergedColumnOrder.MOMENTS;
+      column += moment == MergedColumnOrder.OPENING ? 1 : 0;
+    }
+
+    private void join(Band older, Band absorbed) {
+      add(absorbed.position, -absorbed.placed);
+      add(older.position, -older.placed);
+      older.placed = 0;
+      place(older, older.before());
+    }
+
+    private void place(Band band, double blocks) {
+      if (band.placed == 0) {
+        band.position =
+            switch (distance) {
+              case NEAREST -> position(band.earliestColumn, MergedColumnOrder.OPENING);
+              case LIKELY -> position((int) Math.round(band.meanColumn), MergedColumnOrder.MIDDLE);
+              case FARTHEST -> position(band.latestColumn, MergedColumnOrder.CLOSING);
+            };
+      }
+      add(band.position, blocks - band.placed);
+      band.placed = blocks;
+    }
+
+    private void readStack() {
+      List<Band> all = bands.all();
+      for (int i = 0; i < all.size() - 1; i++) {
+        Band band = all.get(i);
+        double hits = band.before() - band.after();
+        if (hits != 0) {
+          reuses.at(part, column, distanceOf(band, hits), hits);
+        }
+      }
+      double unique = all.get(all.size() - 1).after();
+      double repeats = (double) timeline.references(column) - unique;
+      double sinceOpening = blocksFrom(position(column, MergedColumnOrder.OPENING));
+      if (distance == Distance.LIKELY) {
+        // The other volumes have been seen for half of the column.
+        reuses.within(part, column, unique + 2 * sinceOpening, repeats);
+      } else {
+        reuses.at(part, column, distance == Distance.NEAREST ? 1 : sinceOpening, repeats);
+      }
+    }
+
+    private double distanceOf(Band band, double hits) {
+      return switch (distance) {
+        case NEAREST -> blocksFrom(position(band.latestColumn, MergedColumnOrder.CLOSING) + 1) + 1;
+        case LIKELY ->
+            LruEstimate.likelyDistance(
+                blocksFrom(band.position + 1), band.before(), band.olderBlocks, hits);
+        case FARTHEST -> blocksFrom(position(band.earliestColumn, MergedColumnOrder.OPENING));
+      };
+    }
+
+    private int position(int index, int when) {
+      return schedule.position(part, index, when);
+    }
+  }
+}

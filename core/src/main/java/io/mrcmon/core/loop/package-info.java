@@ -1,5 +1,0 @@
-/** Full-size caches that follow the advice, to see what it is really worth. */
-@NullMarked
-package io.mrcmon.core.loop;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,272 @@
+package io.mrcmon.core.models.counterstack;
+
+import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** A volume's counter stack. It sees every reference, emits columns, and yields an LRU curve. */
+public final class CounterStackModel implements CurveModel {
+  private static final int VERSION = 1;
+
+  private final String volume;
+  private final int blockSize;
+  private final CounterStackOptions options;
+  private final Consumer<Column> finished;
+  private final NestedCounters counters;
+  private final StackDistances distances = new StackDistances();
+
+  /** The hits that past epochs have reported. What noise hid from one shows in the next. */
+  private final DistanceHistogram reported = new DistanceHistogram(StackDistances.LIKELY_BITS);
+
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  /** For each live counter, the column with which it began. The last is the open column. */
+  private long[] starts = {1};
+
+  /** For each live counter, what it read when the open column began. */
+  private long[] before = {0};
+
+  private long references;
+  private long curveReferences;
+  private long epochReferences;
+  private long columnReferences;
+  private long firstMicros;
+  private long lastMicros;
+
+  /** Hands each column to {@code finished} as it ends, from within {@link #add}. */
+  public CounterStackModel(
+      String volume, int blockSize, CounterStackOptions options, Consumer<Column> finished) {
+    this(volume, blockSize, options, finished, new HyperLogLogStack(options.registers()));
+  }
+
+  CounterStackModel(
+      String volume,
+      int blockSize,
+      CounterStackOptions options,
+      Consumer<Column> finished,
+      NestedCounters counters) {
+    this.volume = volume;
+    this.blockSize = blockSize;
+    this.options = options;
+    this.finished = finished;
+    this.counters = counters;
+  }
+
+  @Override
+  public void add(References run, int from, int to) {
+    for (int at = from; at < to; ) {
+      long time = run.timesMicros[at];
+      if (columnReferences > 0 && (time < lastMicros || time >= deadline() || room() <= 0)) {
+        finishColumn();
+      }
+      if (columnReferences == 0) {
+        firstMicros = time;
+      }
+      int end = run.firstAtOrAfter(deadline(), at, at + (int) Math.min(to - at, room()));
+      counters.add(run.hashes, at, end);
+      lastMicros = run.timesMicros[end - 1];
+      references += end - at;
+      curveReferences += end - at;
+      epochReferences += end - at;
+      columnReferences += end - at;
+      at = end;
+      if (room() == 0) {
+        finishColumn();
+      }
+    }
+  }
+
+  /** The open column, marked provisional; empty if it has no reference yet. Changes nothing. */
+  public Optional<Column> openColumn() {
+    return columnReferences == 0 ? Optional.empty() : Optional.of(column(true));
+  }
+
+  /** Ends the open column now, as at the end of a trace. */
+  public void finishColumn() {
+    if (columnReferences > 0) {
+      Column column = column(false);
+      distances.add(before, column.counts(), columnReferences);
+      prune(column.counts());
+      columnReferences = 0;
+      finished.accept(column);
+    }
+  }
+
+  /** The estimated distinct blocks so far, the open column included. */
+  public long footprintBlocks() {
+    return Math.min(curveReferences, columnReferences == 0 ? before[0] : counters.counts()[0]);
+  }
+
+  /** The curve so far, the open column included. */
+  public LruEstimate estimate() {
+    StackDistances all = distances;
+    if (columnReferences > 0) {
+      all = distances.copy();
+      all.add(before, counters.counts(), columnReferences);
+    }
+    return all.estimate(curveReferences, counters.registers());
+  }
+
+  @Override
+  public List<CurveSample> sample(long[] sizesBlocks) {
+    LruEstimate lifetime = estimate();
+    HitCurve epoch = epochHits(lifetime);
+    List<PointSample> points = new ArrayList<>(sizesBlocks.length);
+    for (long size : sizesBlocks) {
+      double epochMisses = (double) epochReferences - epoch.at(size);
+      points.add(
+          new PointSample(
+              size * blockSize, lifetime.misses(size), epochMisses, lifetime.margin(size)));
+    }
+    return List.of(
+        new CurveSample(
+            LruEstimate.POLICY,
+            curveReferences,
+            epochReferences,
+            false,
+            List.copyOf(notes),
+            points));
+  }
+
+  @Override
+  public void endEpoch() {
+    reported.add(epochHits(estimate()), 1);
+    epochReferences = 0;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.writeInt(VERSION);
+    out.writeInt(counters.registers());
+    out.writeString(resolution());
+    out.writeLong(references);
+    out.writeLong(columnReferences);
+    out.writeLongs(starts);
+    StateWriter rest = new StateWriter();
+    rest.writeLongs(before);
+    rest.writeLong(curveReferences);
+    rest.writeLong(epochReferences);
+    rest.writeLong(firstMicros);
+    rest.writeLong(lastMicros);
+    rest.writeInt(notes.size());
+    notes.forEach(rest::writeString);
+    distances.save(rest);
+    reported.save(rest);
+    counters.save(rest);
+    out.writeBytes(rest.toByteArray());
+  }
+
+  /**
+   * {@inheritDoc} The options may differ too. Other registers start the counters and the curve
+   * afresh; any other change applies from here on. The curve notes either.
+   */
+  @Override
+  public void restore(StateReader in) {
+    in.readVersion("a counter stack", VERSION);
+    int savedRegisters = in.readInt();
+    String savedResolution = in.readString();
+    references = in.readLong();
+    columnReferences = in.readLong();
+    starts = in.readLongs();
+    StateReader rest = new StateReader(in.readBytes());
+    if (savedRegisters != counters.registers()) {
+      // The open column may have been published as provisional, so its number is not used again.
+      starts = new long[] {starts[starts.length - 1] + (columnReferences > 0 ? 1 : 0)};
+      columnReferences = 0;
+      notes.add("started cold after " + references + " references, when the registers changed");
+      return;
+    }
+    before = rest.readLongs();
+    curveReferences = rest.readLong();
+    epochReferences = rest.readLong();
+    firstMicros = rest.readLong();
+    lastMicros = rest.readLong();
+    for (int count = rest.readCount(); count > 0; count--) {
+      notes.add(rest.readString());
+    }
+    distances.restore(rest);
+    reported.restore(rest);
+    counters.restore(rest);
+    if (!savedResolution.equals(resolution())) {
+      notes.add("the fidelity changed after " + references + " references; the margin covers both");
+    }
+  }
+
+  private String resolution() {
+    return options.columnReferences()
+        + " "
+        + options.columnsPerFootprint()
+        + " "
+        + options.columnMicros()
+        + " "
+        + Double.doubleToLongBits(options.pruning());
+  }
+
+  /** The references that the open column still takes. */
+  private long room() {
+    return options.referencesAt(before[0]) - columnReferences;
+  }
+
+  /** When the open column ends. Multiples of s make the columns of all volumes line up. */
+  private long deadline() {
+    if (firstMicros == RequestBatch.NO_TIME) {
+      return RequestBatch.NO_TIME + 1;
+    }
+    return (Math.floorDiv(firstMicros, options.columnMicros()) + 1) * options.columnMicros();
+  }
+
+  private Column column(boolean provisional) {
+    boolean timed = firstMicros != RequestBatch.NO_TIME;
+    return new Column(
+        Column.SCHEMA,
+        volume,
+        starts[starts.length - 1],
+        provisional,
+        blockSize,
+        counters.registers(),
+        timed ? firstMicros : null,
+        timed ? lastMicros : null,
+        references,
+        columnReferences,
+        starts,
+        counters.counts());
+  }
+
+  /** Drops each counter that is within δ of its older neighbour (section 4.2), and starts one. */
+  private void prune(long[] counts) {
+    int[] kept = new int[counts.length];
+    int count = 1;
+    for (int i = 1; i < counts.length; i++) {
+      if ((double) counts[i] < (1 - options.pruning()) * (double) counts[kept[count - 1]]) {
+        kept[count++] = i;
+      }
+    }
+    long[] keptStarts = new long[count + 1];
+    before = new long[count + 1];
+    for (int i = 0; i < count; i++) {
+      keptStarts[i] = starts[kept[i]];
+      before[i] = counts[kept[i]];
+    }
+    keptStarts[count] = starts[starts.length - 1] + 1;
+    starts = keptStarts;
+    counters.keepAndStart(kept, count);
+  }
+
+  private HitCurve epochHits(LruEstimate lifetime) {
+    DistanceHistogram epoch = new DistanceHistogram(StackDistances.LIKELY_BITS);
+    epoch.add(lifetime.likely(), 1);
+    epoch.add(reported.cumulative(Double.MAX_VALUE), -1);
+    return epoch.cumulative((double) epochReferences);
+  }
+}

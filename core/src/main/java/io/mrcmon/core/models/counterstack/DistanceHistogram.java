@@ -1,0 +1,153 @@
+package io.mrcmon.core.models.counterstack;
+
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.Arrays;
+import java.util.OptionalLong;
+
+/**
+ * Hits by stack distance, in bins whose width is a fixed share of the distance. Counters are
+ * approximate, so a bin may be negative until {@link #cumulative} evens it out (section 6.1).
+ */
+public final class DistanceHistogram {
+  private static final int SPREAD_POINTS = 16;
+
+  private final int bits;
+  private double[] bins = new double[0];
+
+  /** Has 2^bits bins for each doubling, so that distances up to 2^(bits + 1) are exact. */
+  public DistanceHistogram(int bits) {
+    this.bits = bits;
+  }
+
+  /** Adds hits at a distance of at least 1. */
+  public void add(double distance, double hits) {
+    int bin = bin(Math.max(0, (long) (distance - 0.5)));
+    if (bin >= bins.length) {
+      bins = Arrays.copyOf(bins, (bin | ((1 << bits) - 1)) + 1);
+    }
+    bins[bin] += hits;
+  }
+
+  /**
+   * Adds hits whose distances are known only to be at most {@code limit}. Short distances are the
+   * commoner in real traces, so the share within a distance is taken to grow as its square root.
+   */
+  public void spread(double limit, double hits) {
+    for (int point = 0; point < SPREAD_POINTS && hits != 0; point++) {
+      double share = (point + 0.5) / SPREAD_POINTS;
+      add(1 + (limit - 1) * share * share, hits / SPREAD_POINTS);
+    }
+  }
+
+  /** The hits up to each distance, made monotonic and held within {@code [0, references]}. */
+  public HitCurve cumulative(double references) {
+    double[] sums = bins.clone();
+    for (int bin = 1; bin < sums.length; bin++) {
+      sums[bin] += sums[bin - 1];
+    }
+    // Carrying negative bins forward alone, as the paper does, would only ever add hits. The mean
+    // of carrying them forward and backward leans neither way.
+    double total = sums.length == 0 ? 0 : Math.max(0, Math.min(references, sums[sums.length - 1]));
+    double[] hits = new double[sums.length];
+    double least = total;
+    for (int bin = sums.length - 1; bin >= 0; bin--) {
+      least = Math.min(least, sums[bin]);
+      hits[bin] = least;
+    }
+    double most = 0;
+    for (int bin = 0; bin < sums.length; bin++) {
+      most = Math.max(most, sums[bin]);
+      hits[bin] = Math.max(0, Math.min(total, (hits[bin] + most) / 2));
+    }
+    return new HitCurve(hits);
+  }
+
+  /** Adds {@code factor} times a curve of a histogram with the same bins. */
+  void add(HitCurve curve, double factor) {
+    double[] hits = curve.hits;
+    bins = bins.length < hits.length ? Arrays.copyOf(bins, hits.length) : bins;
+    for (int bin = 0; bin < hits.length; bin++) {
+      bins[bin] += factor * (hits[bin] - (bin == 0 ? 0 : hits[bin - 1]));
+    }
+  }
+
+  DistanceHistogram copy() {
+    DistanceHistogram copy = new DistanceHistogram(bits);
+    copy.bins = bins.clone();
+    return copy;
+  }
+
+  void save(StateWriter out) {
+    out.writeDoubles(bins);
+  }
+
+  void restore(StateReader in) {
+    bins = in.readDoubles();
+  }
+
+  /** The bin of a depth, which is a distance less one. */
+  private int bin(long depth) {
+    int shift = Math.max(0, Long.SIZE - 1 - bits - Long.numberOfLeadingZeros(depth));
+    return (shift << bits) + (int) (depth >>> shift);
+  }
+
+  private long firstDepth(int bin) {
+    int shift = Math.max(0, (bin >>> bits) - 1);
+    return (long) (bin - (shift << bits)) << shift;
+  }
+
+  /** The hits of an LRU cache of any size. */
+  public final class HitCurve {
+    private final double[] hits;
+
+    private HitCurve(double[] hits) {
+      this.hits = hits;
+    }
+
+    /** The hits at a size, taking distances to be even within a bin. */
+    public double at(long sizeBlocks) {
+      int bin = bin(sizeBlocks);
+      long first = firstDepth(bin);
+      double along = (double) (sizeBlocks - first) / (double) (firstDepth(bin + 1) - first);
+      return below(bin) + along * (below(bin + 1) - below(bin));
+    }
+
+    /** The hits of the bins that lie wholly within a size. */
+    double atLeast(long sizeBlocks) {
+      return below(bin(sizeBlocks));
+    }
+
+    /** The hits of the bins that reach into a size. */
+    double atMost(long sizeBlocks) {
+      return sizeBlocks == 0 ? 0 : below(bin(sizeBlocks - 1) + 1);
+    }
+
+    /** The hits of a cache that never evicts. */
+    public double total() {
+      return below(hits.length);
+    }
+
+    /** The least size with these hits; empty when no size has them. */
+    public OptionalLong sizeFor(double wanted) {
+      if (wanted > total()) {
+        return OptionalLong.empty();
+      }
+      long low = 0;
+      long high = firstDepth(hits.length);
+      while (low < high) {
+        long middle = (low + high) >>> 1;
+        if (at(middle) >= wanted) {
+          high = middle;
+        } else {
+          low = middle + 1;
+        }
+      }
+      return OptionalLong.of(low);
+    }
+
+    private double below(int bin) {
+      return bin == 0 || hits.length == 0 ? 0 : hits[Math.min(bin, hits.length) - 1];
+    }
+  }
+}

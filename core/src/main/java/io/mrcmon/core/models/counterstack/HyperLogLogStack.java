@@ -1,0 +1,273 @@
+package io.mrcmon.core.models.counterstack;
+
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import io.mrcmon.core.support.table.Prefetch;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * All the HyperLogLog counters of a stack in one structure (section 4.3).
+ *
+ * <p>Counters nest, so a register only falls from older counters to newer ones. It is enough to
+ * know where: for each register and rank, the last column that reached it. Each column has a
+ * <i>stamp</i>, and a counter has seen what bears its stamp or a later one. The sums that the
+ * estimator needs are kept by stamp, so reading every counter touches no register.
+ */
+final class HyperLogLogStack implements NestedCounters {
+  /** Enough for 2^40 blocks a register, and the weights of all registers still fit a long. */
+  private static final int MAX_RANK = 40;
+
+  private static final int MAX_STAMP = 0xFFFF;
+  private static final int SPARE_STAMPS = 32;
+
+  /** Each rank's pass begins with a wait for memory, so a pass takes many updates. */
+  private static final int CHUNK = 16_384;
+
+  /** Tables make room for a whole pass, so one that may repeat a register stays short. */
+  private static final int REPEATING_CHUNK = 512;
+
+  private static final ThreadLocal<int[]> UPDATES = ThreadLocal.withInitial(() -> new int[CHUNK]);
+
+  private final int registers;
+  private final int registerBits;
+
+  /** The table of rank k is at index k - 1. */
+  private final List<RankTable> tables = new ArrayList<>();
+
+  /** The stamp with which each counter began; the last is that of the open column. */
+  private int[] stamps = {1};
+
+  private int size = 1;
+
+  /** By stamp, the registers that bear it at rank 1. */
+  private long[] reached = new long[8];
+
+  /** By stamp, the sum of 2^(MAX_RANK - k) over the entries that bear it at ranks k above 1. */
+  private long[] weights = new long[8];
+
+  /** While columns are long, the open column's registers, which reach the tables when read. */
+  private byte[] pending = new byte[0];
+
+  private boolean hasPending;
+  private long columnReferences;
+
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
+  private long prefetched;
+
+  HyperLogLogStack(int registers) {
+    this.registers = registers;
+    registerBits = Integer.numberOfTrailingZeros(registers);
+  }
+
+  @Override
+  public void add(long[] hashes, int from, int to) {
+    columnReferences += to - from;
+    if (pending.length > 0) {
+      addPending(hashes, from, to);
+      return;
+    }
+    int[] chunk = UPDATES.get();
+    for (int start = from; start < to; start += REPEATING_CHUNK) {
+      int count = Math.min(REPEATING_CHUNK, to - start);
+      for (int i = 0; i < count; i++) {
+        long hash = hashes[start + i];
+        chunk[i] = RankTable.entry((int) hash & (registers - 1), rank(hash));
+      }
+      apply(chunk, count);
+    }
+  }
+
+  @Override
+  public long[] counts() {
+    flush();
+    long[] counts = new long[size];
+    long used = 0;
+    long weight = 0;
+    int stamp = stamps[size - 1];
+    for (int i = size - 1; i >= 0; i--) {
+      for (; stamp >= stamps[i]; stamp--) {
+        used += reached[stamp];
+        weight += weights[stamp];
+      }
+      counts[i] = Math.max(estimate(used, weight), i + 1 < size ? counts[i + 1] : 0);
+    }
+    return counts;
+  }
+
+  @Override
+  public void keepAndStart(int[] kept, int count) {
+    flush();
+    int next = stamps[size - 1] + 1;
+    for (int i = 0; i < count; i++) {
+      stamps[i] = stamps[kept[i]];
+    }
+    size = count + 1;
+    if (size > stamps.length) {
+      stamps = Arrays.copyOf(stamps, 2 * size);
+    }
+    stamps[count] = next;
+    if (next >= reached.length) {
+      renumber();
+    }
+    // Merging once a column pays when a column is long enough: it then walks the tables in order.
+    if (pending.length == 0 && columnReferences >= registers / 4) {
+      pending = new byte[registers];
+    } else if (pending.length > 0 && columnReferences < registers / 16) {
+      pending = new byte[0];
+    }
+    columnReferences = 0;
+  }
+
+  @Override
+  public int registers() {
+    return registers;
+  }
+
+  /** Writes only the points where a register changes along the stack, from the highest rank. */
+  @Override
+  public void save(StateWriter out) {
+    flush();
+    int[] byStamp = countersByStamp();
+    out.writeInt(size);
+    out.writeInt(tables.size());
+    char[] counters = new char[registers];
+    long[] raised = new long[(registers + 63) >>> 6];
+    for (int k = tables.size() - 1; k >= 0; k--) {
+      tables.get(k).raise(counters, byStamp, raised);
+      int last = -1;
+      for (int word = 0; word < raised.length; word++) {
+        for (; raised[word] != 0; raised[word] &= raised[word] - 1) {
+          int register = (word << 6) | Long.numberOfTrailingZeros(raised[word]);
+          out.writeInt(register - last);
+          out.writeInt(size - counters[register]);
+          last = register;
+        }
+      }
+      out.writeInt(0);
+    }
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    size = in.readInt();
+    stamps = IntStream.rangeClosed(1, size).toArray();
+    RankTable table = new RankTable(registers);
+    for (int k = in.readCount(); k > 0; k--) {
+      table = table.copy();
+      int register = -1;
+      for (int gap = in.readInt(); gap != 0; gap = in.readInt()) {
+        register += gap;
+        table.put(RankTable.entry(register, size - in.readInt()));
+      }
+      tables.add(0, table);
+    }
+    renumber();
+  }
+
+  private static int rank(long hash) {
+    return Long.numberOfLeadingZeros(hash | 1L << (Long.SIZE - MAX_RANK)) + 1;
+  }
+
+  private void addPending(long[] hashes, int from, int to) {
+    byte[] ranks = pending;
+    if (Prefetch.pays(to - from, ranks.length)) {
+      prefetched = Prefetch.of(ranks);
+    }
+    int mask = ranks.length - 1;
+    for (int i = from; i < to; i++) {
+      long hash = hashes[i];
+      int register = (int) hash & mask;
+      int old = ranks[register];
+      int rise = rank(hash) - old;
+      // The larger of the two, without a branch.
+      ranks[register] = (byte) (old + (rise & ~(rise >> 31)));
+    }
+    hasPending = true;
+  }
+
+  private void flush() {
+    if (!hasPending) {
+      return;
+    }
+    int step = Math.min(CHUNK, registers);
+    int[] chunk = UPDATES.get();
+    for (int start = 0; start < registers; start += step) {
+      int count = 0;
+      for (int register = start; register < start + step; register++) {
+        int rank = pending[register];
+        chunk[count] = RankTable.entry(register, rank);
+        count += -rank >>> 31;
+      }
+      apply(chunk, count);
+    }
+    Arrays.fill(pending, (byte) 0);
+    hasPending = false;
+  }
+
+  private void apply(int[] updates, int count) {
+    int left = count;
+    for (int rank = 1; left > 0; rank++) {
+      if (tables.size() < rank) {
+        tables.add(new RankTable(registers));
+      }
+      left =
+          tables
+              .get(rank - 1)
+              .stamp(updates, left, rank, stamps[size - 1], sums(rank), weight(rank));
+    }
+  }
+
+  private long[] sums(int rank) {
+    return rank == 1 ? reached : weights;
+  }
+
+  private static long weight(int rank) {
+    return rank == 1 ? 1 : 1L << (MAX_RANK - rank);
+  }
+
+  /** For each stamp, the newest counter that has seen it, counted from 1. */
+  private int[] countersByStamp() {
+    int[] counters = new int[stamps[size - 1] + 1];
+    int counter = 0;
+    for (int stamp = 1; stamp < counters.length; stamp++) {
+      counter += stamp == stamps[counter] ? 1 : 0;
+      counters[stamp] = counter;
+    }
+    return counters;
+  }
+
+  /** Frees the stamps of pruned counters, seldom enough that the pass over the tables is cheap. */
+  private void renumber() {
+    if (size >= MAX_STAMP) {
+      throw new IllegalStateException("a counter stack is limited to " + MAX_STAMP + " counters");
+    }
+    int[] counters = countersByStamp();
+    reached = new long[Math.min(MAX_STAMP + 1, 3 * size + SPARE_STAMPS)];
+    weights = new long[reached.length];
+    for (int rank = 1; rank <= tables.size(); rank++) {
+      tables.get(rank - 1).restamp(counters, sums(rank), weight(rank));
+    }
+    Arrays.setAll(stamps, i -> i + 1);
+  }
+
+  /**
+   * Ertl's improved estimator (arXiv:1702.01284), which needs no switch for small counts. A
+   * register at rank r adds 2^-r to the sum, which is 1/2 less 2^-k for each k from 2 to r.
+   */
+  private long estimate(long used, long weight) {
+    if (used == 0) {
+      return 0;
+    }
+    double sum = 0.5 * (double) used - Math.scalb((double) weight, -MAX_RANK);
+    double power = Math.scalb((double) (registers - used), -registerBits);
+    double sigma = power;
+    for (double factor = 1; power > 1e-9; factor *= 2) {
+      power *= power;
+      sigma += power * factor;
+    }
+    return Math.round(registers / (2 * Math.log(2)) * registers / (registers * sigma + sum));
+  }
+}

@@ -1,0 +1,75 @@
+package io.mrcmon.core.models.minisim;
+
+import io.mrcmon.core.curves.PointSample;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** Turns one policy's estimates at ascending sizes into points with margins. */
+final class CurveFit {
+
+  /** Stratification and the move to the nominal size leave about this share of the size's noise. */
+  private static final double SIZE_NOISE = 0.5;
+
+  private final double[] sizes;
+  private final List<Estimate> estimates;
+
+  CurveFit(double[] sizesBlocks, List<Estimate> estimates) {
+    this.sizes = sizesBlocks;
+    this.estimates = estimates;
+  }
+
+  /**
+   * @param least the misses that no cache avoids
+   */
+  List<PointSample> points(long references, long epochReferences, Estimate least, int blockSize) {
+    List<PointSample> points = new ArrayList<>();
+    for (int i = 0; i < sizes.length; i++) {
+      Estimate estimate = estimates.get(i);
+      double misses = atNominalSize(i, Estimate::misses);
+      double epochMisses = atNominalSize(i, Estimate::epochMisses);
+      double sizeError = sizeError(i);
+      double error = Math.sqrt(estimate.variance() + sizeError * sizeError);
+      points.add(
+          new PointSample(
+              Math.round(sizes[i]) * blockSize,
+              Math.min((double) references, Math.max(least.misses(), misses)),
+              Math.min((double) epochReferences, Math.max(least.epochMisses(), epochMisses)),
+              references == 0 ? 0 : Math.min(1, SampledReferences.T_95 * error / references)));
+    }
+    return points;
+  }
+
+  /** Moves a point from the size that it really emulated, along the line to its neighbour. */
+  private double atNominalSize(int i, ToDoubleFunction<Estimate> value) {
+    Estimate here = estimates.get(i);
+    double shift = sizes[i] - here.emulatedSize();
+    int toward = shift > 0 ? i + 1 : i - 1;
+    if (shift == 0 || toward < 0 || toward == sizes.length) {
+      return value.applyAsDouble(here);
+    }
+    Estimate there = estimates.get(toward);
+    double along = shift / (there.emulatedSize() - here.emulatedSize());
+    double from = value.applyAsDouble(here);
+    return along > 0 ? from + Math.min(1, along) * (value.applyAsDouble(there) - from) : from;
+  }
+
+  /**
+   * A cache of n sampled blocks stands for a size that is uncertain by up to one part in sqrt(n).
+   * All groups share that error, so their spread cannot show it; the curve's slope does.
+   */
+  private double sizeError(int i) {
+    Estimate here = estimates.get(i);
+    if (here.entries() == 0) {
+      return 0;
+    }
+    double slope = 0;
+    for (int j = Math.max(0, i - 1); j <= Math.min(sizes.length - 1, i + 1); j++) {
+      if (j != i) {
+        double rise = estimates.get(j).misses() - here.misses();
+        slope = Math.max(slope, Math.abs(rise / (sizes[j] - sizes[i])));
+      }
+    }
+    return SIZE_NOISE * slope * sizes[i] / Math.sqrt(here.entries());
+  }
+}

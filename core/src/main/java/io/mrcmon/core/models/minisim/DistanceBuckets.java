@@ -1,0 +1,74 @@
+package io.mrcmon.core.models.minisim;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+
+/**
+ * Sorts stack distances into buckets that end at each cache size, and groups the buckets into
+ * strata by how they compare with one size.
+ */
+final class DistanceBuckets {
+  /** The bucket, and the stratum, of first references. */
+  static final int COLD = 0;
+
+  /** Cold, then distances up to 1/8, 1/4, 1/2, 1, 2 and 4 times the size, then the rest. */
+  static final int STRATA = 8;
+
+  /** The last stratum that an LRU cache of the size hits. */
+  static final int LAST_LRU_HIT = 4;
+
+  /** The lookup table has an entry for each float's exponent and this many bits after it. */
+  private static final int FINE_BITS = 4;
+
+  /** The largest distance in each bucket. */
+  private final long[] limits;
+
+  private final short[] firstBuckets = new short[64 << FINE_BITS];
+
+  /**
+   * @param addOctaves whether to add the edges of the strata, which a geometric grid has already
+   */
+  DistanceBuckets(long[] sizes, boolean addOctaves) {
+    TreeSet<Long> edges = new TreeSet<>(List.of(0L, Long.MAX_VALUE));
+    for (long size : sizes) {
+      edges.add(size);
+      for (int stratum = 1; addOctaves && stratum < STRATA - 1; stratum++) {
+        edges.add(edge(size, stratum));
+      }
+    }
+    limits = edges.stream().mapToLong(edge -> edge).toArray();
+    for (int i = 0; i < firstBuckets.length; i++) {
+      long least = (long) Double.longBitsToDouble((i + (1023L << FINE_BITS)) << (52 - FINE_BITS));
+      int found = Arrays.binarySearch(limits, least);
+      firstBuckets[i] = (short) (found >= 0 ? found : -found - 1);
+    }
+  }
+
+  /** The bucket of a distance from 1 to 2^53. */
+  int of(long distance) {
+    long bits = Double.doubleToRawLongBits((double) distance);
+    int bucket = firstBuckets[(int) (bits >>> (52 - FINE_BITS)) - (1023 << FINE_BITS)];
+    while (distance > limits[bucket]) {
+      bucket++;
+    }
+    return bucket;
+  }
+
+  /** Each bucket's stratum, for a cache of this size. */
+  byte[] strata(long sizeBlocks) {
+    byte[] strata = new byte[limits.length];
+    int stratum = 1;
+    for (int bucket = 1; bucket < limits.length; bucket++) {
+      while (stratum < STRATA - 1 && limits[bucket] > edge(sizeBlocks, stratum)) {
+        stratum++;
+      }
+      strata[bucket] = (byte) stratum;
+    }
+    return strata;
+  }
+
+  private static long edge(long size, int stratum) {
+    return (size << stratum) >>> LAST_LRU_HIT;
+  }
+}

@@ -1,0 +1,242 @@
+package io.mrcmon.core.models.minisim;
+
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.sampling.Sampler;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Sampled references, as columns, narrowed in place from one rate to a lower. */
+public final class SampledReferences {
+  /** Ranks under a threshold fall into this many equal groups, whose spread gives the margin. */
+  public static final int GROUPS = 8;
+
+  /** The 97.5th percentile of Student's t with the groups' seven degrees of freedom. */
+  public static final double T_95 = 2.365;
+
+  private static final int SCALE_BITS = 59;
+
+  /** Few enough references that their ranks stay in the first-level cache between passes. */
+  private static final int STRIDE = 1024;
+
+  /** Below this, a sampled reference is rare enough for a branch to be the quicker. */
+  private static final long RARE = Sampler.RANKS / 64;
+
+  private static final long WRITE_BIT = 1L << 15;
+  private static final ThreadLocal<SampledReferences> SELECTION =
+      ThreadLocal.withInitial(SampledReferences::new);
+  private static final ThreadLocal<SampledReferences> COPY =
+      ThreadLocal.withInitial(SampledReferences::new);
+  private static final ThreadLocal<byte[]> CELLS =
+      ThreadLocal.withInitial(() -> new byte[References.CAPACITY]);
+
+  /**
+   * Each reference's rank, its distance bucket, whether it is a write, and its index in the run.
+   */
+  private long[] entries = new long[0];
+
+  long[] blocks = entries;
+  long[] hints = entries;
+  private long threshold;
+
+  private long groupScale;
+
+  private int size;
+
+  SampledReferences() {}
+
+  /**
+   * Selects from references {@code [from, to)}. The result is this thread's scratch space: it is
+   * valid until the next call.
+   *
+   * @param previousBlock that of the reference before {@code from}
+   * @param hints for each reference; null for {@link Cache#APART} where it applies
+   */
+  public static SampledReferences of(
+      References run,
+      int from,
+      int to,
+      Sampler sampler,
+      long threshold,
+      long previousBlock,
+      long @Nullable [] hints) {
+    SampledReferences sample = SELECTION.get();
+    sample.reset(threshold, References.CAPACITY);
+    for (int start = from; start < to; start += STRIDE) {
+      int end = Math.min(to, start + STRIDE);
+      sampler.rank(run.blocks, start, end, sample.entries);
+      sample.select(start, end);
+    }
+    sample.gather(run, from, previousBlock, hints);
+    return sample;
+  }
+
+  /** The variance of a sum over the groups, from the spread of its parts. */
+  public static double varianceOfSum(double[] parts) {
+    double mean = 0;
+    for (double part : parts) {
+      mean += part / parts.length;
+    }
+    double squares = 0;
+    for (double part : parts) {
+      squares += (part - mean) * (part - mean);
+    }
+    return squares * parts.length / (parts.length - 1);
+  }
+
+  /** Keeps the references ranked under a lower threshold. */
+  public void narrow(long lower) {
+    if (lower < threshold) {
+      copyBelow(lower, this);
+    }
+  }
+
+  /** What {@link #narrow} would leave, in this thread's scratch space if that is any less. */
+  SampledReferences below(long lower) {
+    return lower < threshold ? copyBelow(lower, COPY.get()) : this;
+  }
+
+  /** Adds a sample that was taken at the same threshold as what is here. */
+  void append(SampledReferences more) {
+    int had = size;
+    reset(more.threshold, had + more.size);
+    System.arraycopy(more.entries, 0, entries, had, more.size);
+    System.arraycopy(more.blocks, 0, blocks, had, more.size);
+    System.arraycopy(more.hints, 0, hints, had, more.size);
+    size = had + more.size;
+  }
+
+  /** Drops the references from index {@code end} of the run on. */
+  void truncate(int end) {
+    while (size > 0 && index(size - 1) >= end) {
+      size--;
+    }
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long block(int i) {
+    return blocks[i];
+  }
+
+  public long hint(int i) {
+    return hints[i];
+  }
+
+  public boolean isWrite(int i) {
+    return (entries[i] & WRITE_BIT) != 0;
+  }
+
+  /**
+   * Each reference's cell in a tally: its group, within the stratum of its distance bucket. The
+   * result is this thread's scratch space.
+   */
+  public byte[] cells(byte[] strata) {
+    byte[] cells = CELLS.get();
+    for (int i = 0; i < size; i++) {
+      cells[i] = (byte) (strata[bucket(i)] * GROUPS + group(i, groupScale));
+    }
+    return cells;
+  }
+
+  /** The group among the ranks under the threshold that {@code scale} was made for. */
+  int group(int i, long scale) {
+    return (int) ((rank(i) * scale) >>> SCALE_BITS);
+  }
+
+  /** The factor that turns a rank into its group, in fixed point. */
+  static long groupScale(long threshold) {
+    return ((long) GROUPS << SCALE_BITS) / threshold;
+  }
+
+  long threshold() {
+    return threshold;
+  }
+
+  int rank(int i) {
+    return (int) (entries[i] >>> 32);
+  }
+
+  /** The reference's index in its run. */
+  int index(int i) {
+    return (int) (entries[i] & (WRITE_BIT - 1));
+  }
+
+  int bucket(int i) {
+    return (int) entries[i] >>> 16;
+  }
+
+  void setBucket(int i, int bucket) {
+    entries[i] |= (long) bucket << 16;
+  }
+
+  private void reset(long nextThreshold, int room) {
+    if (room > entries.length) {
+      int capacity = Math.max(room, Math.min(2 * room, References.CAPACITY));
+      entries = Arrays.copyOf(entries, capacity);
+      blocks = Arrays.copyOf(blocks, capacity);
+      hints = Arrays.copyOf(hints, capacity);
+    }
+    threshold = nextThreshold;
+    groupScale = groupScale(nextThreshold);
+    size = 0;
+  }
+
+  /** Writes every entry and advances only past the kept, since a branch would be a coin toss. */
+  private SampledReferences copyBelow(long lower, SampledReferences target) {
+    int count = size;
+    target.reset(lower, count);
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      long entry = entries[i];
+      target.entries[kept] = entry;
+      target.blocks[kept] = blocks[i];
+      target.hints[kept] = hints[i];
+      kept += isBelow(entry >>> 32, lower);
+    }
+    target.size = kept;
+    return target;
+  }
+
+  /** Turns the ranks at the run's indexes into the entries of those sampled. */
+  private void select(int from, int to) {
+    long[] ranks = entries;
+    long limit = threshold;
+    int kept = size;
+    if (limit < RARE) {
+      for (int i = from; i < to; i++) {
+        if (ranks[i] < limit) {
+          ranks[kept++] = (ranks[i] << 32) | i;
+        }
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        long rank = ranks[i];
+        ranks[kept] = (rank << 32) | i;
+        kept += isBelow(rank, limit);
+      }
+    }
+    size = kept;
+  }
+
+  private void gather(References run, int from, long previousBlock, long @Nullable [] given) {
+    for (int i = 0; i < size; i++) {
+      int index = (int) entries[i];
+      long block = run.blocks[index];
+      long difference = block ^ (index == from ? previousBlock : run.blocks[index - 1]);
+      blocks[i] = block;
+      // APART is 1 and NO_HINT is 0; a write's code is 1 and a read's 0.
+      hints[i] = given != null ? given[index] : (difference | -difference) >>> 63;
+      entries[i] |= run.ops[index] * WRITE_BIT;
+    }
+  }
+
+  private static int isBelow(long rank, long threshold) {
+    return (int) ((rank - threshold) >>> 63);
+  }
+}

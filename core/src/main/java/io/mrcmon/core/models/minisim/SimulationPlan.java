@@ -1,0 +1,137 @@
+package io.mrcmon.core.models.minisim;
+
+import io.mrcmon.core.models.policy.CacheKind;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.sampling.Sampling;
+import java.util.List;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link MiniSimulation} models. One plan serves any number of volumes. */
+public final class SimulationPlan {
+  /** Up to this many exact LRU caches are quicker than one exact stack. */
+  private static final int FEW_SIZES = 3;
+
+  private final List<CacheKind> kinds;
+  private final List<Long> chosenSizes;
+  private final Sampling sampling;
+  private final WritePolicy writes;
+  private final boolean discards;
+  private final int blockSize;
+  private final boolean sharesCores;
+
+  final Sampler sampler;
+
+  /** The chosen sizes, or else the whole grid; ascending. */
+  final long[] sizes;
+
+  /** The kinds that need a mini-cache at every size. */
+  final List<CacheKind> simulated;
+
+  /** Null when no LRU stack is kept. */
+  final @Nullable DistanceBuckets buckets;
+
+  /**
+   * Plans a curve for each kind.
+   *
+   * @param sizesBlocks empty for the {@link SizeGrid}
+   * @param discards whether discards invalidate
+   */
+  public SimulationPlan(
+      List<? extends CacheKind> kinds,
+      List<Long> sizesBlocks,
+      Sampling sampling,
+      WritePolicy writes,
+      boolean discards,
+      int blockSize) {
+    this(kinds, sizesBlocks, sampling, writes, discards, blockSize, false);
+  }
+
+  private SimulationPlan(
+      List<? extends CacheKind> kinds,
+      List<Long> sizesBlocks,
+      Sampling sampling,
+      WritePolicy writes,
+      boolean discards,
+      int blockSize,
+      boolean sharesCores) {
+    this.sharesCores = sharesCores;
+    this.kinds = List.copyOf(kinds);
+    this.chosenSizes = List.copyOf(new TreeSet<>(sizesBlocks));
+    this.sampling = sampling;
+    this.writes = writes;
+    this.discards = discards;
+    this.blockSize = blockSize;
+    sampler = sampling.sampler();
+    sizes = followsFootprint() ? SizeGrid.all() : chosenSizes.stream().mapToLong(s -> s).toArray();
+    boolean stacked =
+        isPlain()
+            && (sampling.isExact()
+                ? kinds.contains(PolicySpec.LRU) && sizes.length > FEW_SIZES
+                : !kinds.isEmpty());
+    buckets = stacked ? new DistanceBuckets(sizes, !followsFootprint()) : null;
+    simulated =
+        this.kinds.stream().filter(kind -> !(stacked && kind.equals(PolicySpec.LRU))).toList();
+  }
+
+  /** The same plan for other caches. */
+  public SimulationPlan with(List<? extends CacheKind> otherKinds, List<Long> otherSizesBlocks) {
+    return new SimulationPlan(otherKinds, otherSizesBlocks, sampling, writes, discards, blockSize);
+  }
+
+  public SimulationPlan with(Sampling other) {
+    return new SimulationPlan(kinds, chosenSizes, other, writes, discards, blockSize);
+  }
+
+  /** The same plan, with its sizes spread over the processor's cores. No result changes. */
+  public SimulationPlan onAllCores() {
+    return new SimulationPlan(kinds, chosenSizes, sampling, writes, discards, blockSize, true);
+  }
+
+  boolean sharesCores() {
+    return sharesCores;
+  }
+
+  public List<CacheKind> kinds() {
+    return kinds;
+  }
+
+  /** Empty for the grid. */
+  public List<Long> sizesBlocks() {
+    return chosenSizes;
+  }
+
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  public WritePolicy writes() {
+    return writes;
+  }
+
+  public boolean discards() {
+    return discards;
+  }
+
+  public int blockSize() {
+    return blockSize;
+  }
+
+  boolean isOneExactCache() {
+    return sampling.isExact()
+        && isPlain()
+        && kinds.size() == 1
+        && chosenSizes.size() == 1
+        && PolicySpec.isRunnable(kinds.get(0));
+  }
+
+  public boolean followsFootprint() {
+    return chosenSizes.isEmpty();
+  }
+
+  /** Whether every reference is cached and stays until evicted, as stack distances assume. */
+  public boolean isPlain() {
+    return writes == WritePolicy.BACK && !discards;
+  }
+}

@@ -1,0 +1,37 @@
+package io.mrcmon.core.models.policy;
+
+/** Makes the caches behind one curve. */
+public interface CacheKind {
+  /** The curve's name. */
+  String label();
+
+  /**
+   * Makes an empty cache.
+   *
+   * @param exact whether the cache may use as much memory as an exact result takes
+   */
+  Cache create(int capacityBlocks, boolean exact);
+
+  /** Whether a cache with room for every block has only cold misses. */
+  default boolean keepsAllThatFits() {
+    return true;
+  }
+
+  /**
+   * Whether, until it is half full, the cache's state depends only on each block's first and last
+   * reference and on their number. Such a cache can be started late without loss.
+   */
+  default boolean startsLateExactly() {
+    return false;
+  }
+
+  /** Whether a scaled-down cache misses as the full one does, but for sampling noise. */
+  default boolean scalesDownEvenly() {
+    return true;
+  }
+
+  /** Whether the curve needs knowledge of the future, so that no cache can run it. */
+  default boolean isBound() {
+    return false;
+  }
+}

@@ -1,0 +1,28 @@
+package io.mrcmon.core.models.policy;
+
+/** Evicts the least recently used block. */
+final class Lru extends Policy {
+  private static final int ALL = 0;
+
+  Lru(int capacity, QueueFactory lists) {
+    super(capacity, lists.main(1), 1, 1);
+  }
+
+  @Override
+  int plainHitQueue() {
+    return ALL;
+  }
+
+  @Override
+  boolean reference(int node, long hint) {
+    if (queues.holds(node)) {
+      queues.refresh(node, ALL);
+      return true;
+    }
+    if (queues.size() == capacity) {
+      evict(queues.victim(ALL));
+    }
+    queues.enter(node, ALL);
+    return false;
+  }
+}

@@ -1,0 +1,23 @@
+package io.mrcmon.core.models.trials;
+
+/**
+ * A fall in miss ratio.
+ *
+ * @param margin the 95% half-width of {@code value}
+ */
+public record Gain(double value, double margin) {
+  /** A gain under this is not worth a change, however sure it is. */
+  public static final double WORTHWHILE = 0.002;
+
+  /** Whether the gain stands out from the noise. */
+  public boolean exceedsNoise() {
+    return value > Math.max(margin, WORTHWHILE);
+  }
+
+  /**
+   * Whether a guard with this gain lets advice stand: it must win clearly to start, and not lose.
+   */
+  boolean upholds(boolean standing) {
+    return standing ? value >= 0 : exceedsNoise();
+  }
+}

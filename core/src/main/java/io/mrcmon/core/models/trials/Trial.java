@@ -1,0 +1,101 @@
+package io.mrcmon.core.models.trials;
+
+import static io.mrcmon.core.models.minisim.SampledReferences.GROUPS;
+
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.minisim.SampledReferences;
+import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
+import io.mrcmon.core.requests.Discard;
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.Arrays;
+
+/**
+ * Mini-caches of one size that race on one sample. Since they see the same blocks, the difference
+ * between two is far better known than either's miss ratio.
+ */
+final class Trial {
+  private static final byte[] ONE_STRATUM = new byte[1];
+
+  private final SharedDirectoryCaches lineup;
+  private final long sizeBlocks;
+  private final long threshold;
+
+  // Misses by cache and then group: in the open epoch, and smoothed over those before.
+  private long[] epochMisses;
+  private double[] pastMisses;
+  private long epochReferences;
+  private double pastReferences;
+
+  Trial(SharedDirectoryCaches lineup, long sizeBlocks, long threshold) {
+    this.sizeBlocks = sizeBlocks;
+    this.lineup = lineup;
+    this.threshold = threshold;
+
+    epochMisses = new long[lineup.caches().size() * GROUPS];
+    pastMisses = new double[epochMisses.length];
+  }
+
+  long threshold() {
+    return threshold;
+  }
+
+  /** Takes the sample of a run of {@code references}. */
+  void add(SampledReferences sample, int references) {
+    epochReferences += references;
+    sample.narrow(threshold);
+    lineup.add(sample, sample.cells(ONE_STRATUM), epochMisses, GROUPS);
+  }
+
+  void discard(Discard discard) {
+    lineup.caches().forEach(cache -> cache.discard(discard));
+  }
+
+  /** By how much one cache's smoothed miss ratio lies below another's, the open epoch included. */
+  Gain gain(int cache, int over) {
+    double kept = Smoother.kept(epochReferences, sizeBlocks);
+    double expected = smoothed(kept, pastReferences, epochReferences) * Sampler.rate(threshold);
+    double[] saved = new double[GROUPS];
+    double sum = 0;
+    for (int group = 0; group < GROUPS && expected > 0; group++) {
+      saved[group] =
+          (misses(kept, over * GROUPS + group) - misses(kept, cache * GROUPS + group)) / expected;
+      sum += saved[group];
+    }
+    double variance = SampledReferences.varianceOfSum(saved) * (1 - Sampler.rate(threshold));
+    return new Gain(sum, SampledReferences.T_95 * Math.sqrt(variance));
+  }
+
+  void endEpoch() {
+    double kept = Smoother.kept(epochReferences, sizeBlocks);
+    Arrays.setAll(pastMisses, cell -> misses(kept, cell));
+    pastReferences = smoothed(kept, pastReferences, epochReferences);
+    Arrays.fill(epochMisses, 0);
+    epochReferences = 0;
+  }
+
+  void save(StateWriter out) {
+    out.writeLongs(epochMisses);
+    out.writeDoubles(pastMisses);
+    out.writeLong(epochReferences);
+    out.writeDouble(pastReferences);
+    lineup.save(out);
+  }
+
+  void restore(StateReader in) {
+    epochMisses = in.readLongs();
+    pastMisses = in.readDoubles();
+    epochReferences = in.readLong();
+    pastReferences = in.readDouble();
+    lineup.caches().forEach(cache -> cache.restore(in));
+  }
+
+  private double misses(double kept, int cell) {
+    return smoothed(kept, pastMisses[cell], epochMisses[cell]);
+  }
+
+  private static double smoothed(double kept, double past, long epoch) {
+    return kept * past + Smoother.WEIGHT * epoch;
+  }
+}

@@ -1,0 +1,181 @@
+package io.mrcmon.core.models.trials;
+
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SampledReferences;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.Discard;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import io.mrcmon.core.support.table.Split;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries policies, parameters and splits at a volume's real cache size. It decides here, beside the
+ * references, because each guard must follow the decision from the very next reference.
+ */
+public final class Tuner {
+  /** The curve for SLIDE reaches this many doublings either side of the real size. */
+  private static final int OCTAVES = 3;
+
+  private final SimulationPlan plan;
+  private final long sizeBlocks;
+  private final Sampler sampler;
+  private final MiniSimulation neighbourhood;
+  private final PolicyRace race;
+  private final @Nullable CliffRemover cliffs;
+
+  /** By descending threshold, so that each narrows the sample of the one before. */
+  private final List<Trial> trials = new ArrayList<>();
+
+  private Smoother recent = Smoother.EMPTY;
+
+  /**
+   * What decisions rest on. A cache takes a cacheload of references to show a change, so evidence
+   * ages by no more than an epoch for each cacheload, and a quiet spell does not erase it.
+   */
+  private Smoother evidence = Smoother.EMPTY;
+
+  private long previousBlock;
+
+  /**
+   * Starts cold trials.
+   *
+   * @param volumePlan its policies that could really run are the rivals of {@code own}
+   */
+  public Tuner(PolicySpec own, long sizeBlocks, SimulationPlan volumePlan) {
+    this.sizeBlocks = sizeBlocks;
+    // Any size can arrive from the volumes topic, and only this sampling is bounded for all of
+    // them.
+    Sampling sampling = volumePlan.sampling().bySize();
+    plan = volumePlan.with(List.of(own), sizesAround(own, volumePlan)).with(sampling);
+    sampler = sampling.sampler();
+    neighbourhood = new MiniSimulation(plan);
+    race = new PolicyRace(own, rivals(volumePlan), sizeBlocks, plan);
+    cliffs = own.slides() ? new CliffRemover(own, sizeBlocks, plan) : null;
+    trials.add(race.trial());
+    if (cliffs != null) {
+      trials.add(cliffs.trial());
+    }
+    trials.sort(Comparator.comparingLong(trial -> -trial.threshold()));
+  }
+
+  /** The policies of a plan that a real cache could run. */
+  public static List<PolicySpec> rivals(SimulationPlan plan) {
+    return plan.kinds().stream()
+        .filter(PolicySpec::isRunnable)
+        .map(PolicySpec.class::cast)
+        .toList();
+  }
+
+  /** The split that takes a cache of this size to the hull of its curve. */
+  public static Split splitOnHull(Curve curve, long sizeBytes) {
+    long beta = curve.cornerAbove(sizeBytes);
+    return beta <= sizeBytes
+        ? Split.NONE
+        : CliffRemover.split(sizeBytes, curve.cornerBelow(sizeBytes), beta);
+  }
+
+  public void add(References run, int from, int to) {
+    if (from == to) {
+      return;
+    }
+    neighbourhood.add(run, from, to);
+    SampledReferences sample =
+        SampledReferences.of(
+            run, from, to, sampler, trials.get(0).threshold(), previousBlock, null);
+    for (int i = 0; i < trials.size(); i++) {
+      trials.get(i).add(sample, to - from);
+    }
+    previousBlock = run.blocks[to - 1];
+  }
+
+  public void discard(Discard discard) {
+    neighbourhood.discard(discard);
+    trials.forEach(trial -> trial.discard(discard));
+  }
+
+  /** What would be decided if the epoch ended now. Changes nothing. */
+  public TunerReport report() {
+    CurveSample sample = sample();
+    Curve now = recent.with(sample).curve(sample);
+    Curve curve = evidence.with(sample, sizeBlocks).curve(sample);
+    long sizeBytes = sizeBlocks * plan.blockSize();
+    return new TunerReport(
+        sample.references(),
+        now.missRatioAt(sizeBytes),
+        now.missRatioAt(sizeBytes) - now.hullAt(sizeBytes),
+        curve.missRatioAt(sizeBytes),
+        race.policy(),
+        race.parameters(),
+        cliffs == null ? null : cliffs.propose(curve));
+  }
+
+  /** The one split that the whole life's curve recommends; {@link Split#NONE} off a cliff. */
+  public Split lifetimeSplit() {
+    CurveSample sample = sample();
+    Curve curve = Smoother.EMPTY.curve(sample);
+    SlideProposal proposal = cliffs == null ? null : cliffs.afresh(curve);
+    return proposal == null ? Split.NONE : proposal.split();
+  }
+
+  public void endEpoch() {
+    CurveSample sample = sample();
+    recent = recent.with(sample);
+    evidence = evidence.with(sample, sizeBlocks);
+    neighbourhood.endEpoch();
+    race.endEpoch();
+    if (cliffs != null) {
+      cliffs.endEpoch(evidence.curve(sample));
+    }
+  }
+
+  public void save(StateWriter out) {
+    out.writeLong(previousBlock);
+    recent.save(out);
+    evidence.save(out);
+    neighbourhood.save(out);
+    race.save(out);
+    if (cliffs != null) {
+      cliffs.save(out);
+    }
+  }
+
+  public void restore(StateReader in) {
+    previousBlock = in.readLong();
+    recent = Smoother.restore(in);
+    evidence = Smoother.restore(in);
+    neighbourhood.restore(in);
+    race.restore(in);
+    if (cliffs != null) {
+      cliffs.restore(in);
+    }
+  }
+
+  private CurveSample sample() {
+    return neighbourhood.sample(neighbourhood.sizesBlocks()).get(0);
+  }
+
+  /** LRU's stack makes sizes free. Otherwise they are densest where the foot of a cliff may lie. */
+  private List<Long> sizesAround(PolicySpec own, SimulationPlan volumePlan) {
+    boolean free = own.equals(PolicySpec.LRU) && volumePlan.isPlain();
+    int steps = 16;
+    List<Long> sizes = new ArrayList<>();
+    for (int step = -OCTAVES * steps; step <= OCTAVES * steps; step++) {
+      int stride = step < 0 ? (free ? 4 : 16) : (free ? 1 : 4);
+      if (step % stride == 0 && (own.slides() || step == 0)) {
+        sizes.add(Math.max(1, Math.round(sizeBlocks * StrictMath.pow(2, (double) step / steps))));
+      }
+    }
+    return sizes;
+  }
+}

@@ -1,0 +1,66 @@
+package io.mrcmon.core.models.trials;
+
+import io.mrcmon.core.support.table.Split;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the trials at a volume's real size show.
+ *
+ * @param references those seen since the size or the policy last changed
+ * @param missRatio smoothed, of the untuned cache
+ * @param hullGain how far that lies above the hull
+ * @param trialMissRatio of the untuned cache over the longer memory of the trials, to which the
+ *     proposals' gains refer
+ * @param parameters null if the policy has none to tune
+ * @param slide null unless the size is on a cliff and the policy can be split
+ */
+public record TunerReport(
+    long references,
+    double missRatio,
+    double hullGain,
+    double trialMissRatio,
+    Proposal policy,
+    @Nullable Proposal parameters,
+    @Nullable SlideProposal slide) {
+
+  /** Which steps a cache is willing to take. */
+  public enum Scope {
+    NONE,
+    PARAMS,
+    SLIDE,
+    POLICY,
+    ALL
+  }
+
+  /**
+   * What a cache should run.
+   *
+   * @param gain over the untuned cache
+   */
+  public record Step(Scope kind, String policy, Split split, double gain) {}
+
+  /**
+   * The best step that the guards allow. Steps are not combined, since each was tried alone.
+   *
+   * @param own the volume's own policy
+   */
+  public Step step(Scope scope, String own) {
+    List<Step> steps = new ArrayList<>();
+    if (parameters != null && parameters.active()) {
+      steps.add(new Step(Scope.PARAMS, parameters.policy(), Split.NONE, parameters.gain().value()));
+    }
+    if (policy.active()) {
+      steps.add(new Step(Scope.POLICY, policy.policy(), Split.NONE, policy.gain().value()));
+    }
+    if (slide != null && slide.active()) {
+      steps.add(new Step(Scope.SLIDE, own, slide.split(), slide.guardGain().value()));
+    }
+    return steps.stream()
+        .filter(step -> scope == Scope.ALL || step.kind() == scope)
+        .max(Comparator.comparingDouble(Step::gain))
+        .orElse(new Step(Scope.NONE, own, Split.NONE, 0));
+  }
+}

@@ -1,0 +1,33 @@
+package io.mrcmon.core.models.volume;
+
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.PatternReport;
+import io.mrcmon.core.models.trials.TunerReport;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a volume's models counted, at the end of an epoch or, provisionally, within one.
+ *
+ * @param timeMicros of the last reference, or {@link RequestBatch#NO_TIME}
+ * @param durationMicros the event time that the epoch covers; 0 if unknown
+ * @param tuner null while the real cache size is unknown
+ */
+public record EpochSample(
+    String volume,
+    long epoch,
+    boolean provisional,
+    long timeMicros,
+    long durationMicros,
+    int blockSize,
+    long references,
+    long epochReferences,
+    long footprintBytes,
+    VolumeSettings settings,
+    List<CurveSample> curves,
+    @Nullable TunerReport tuner,
+    @Nullable LeaseReport leases,
+    @Nullable PatternReport patterns,
+    List<String> notes) {}

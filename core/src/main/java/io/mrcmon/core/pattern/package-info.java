@@ -1,8 +1,0 @@
-/**
- * Access patterns by program counter (Gniady, Butt and Hu, OSDI 2004), by file or by address run,
- * and the cache that is partitioned by them.
- */
-@NullMarked
-package io.mrcmon.core.pattern;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package io.mrcmon.core.requests;
+
+import static io.mrcmon.core.requests.RequestBatch.NO_TIME;
+
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+
+/** Cuts a volume's references into epochs, by count or by event time, whichever comes first. */
+public final class EpochCutter {
+  /** Takes the references and the ends of epochs, in order. */
+  public interface Sink {
+    /** Takes a run, which may be empty, that lies within one epoch. */
+    void add(References run);
+
+    void discard(Discard discard);
+
+    /** The cutter still describes the epoch that is ending. */
+    void endEpoch();
+  }
+
+  private final Splitter splitter;
+  private final long maxReferences;
+  private final long maxMicros;
+  private long epoch = 1;
+  private long references;
+  private long epochReferences;
+  private long startMicros = NO_TIME;
+  private long lastMicros = NO_TIME;
+
+  /** Where the open epoch's duration begins: the last reference before it, so idle time counts. */
+  private long sinceMicros = NO_TIME;
+
+  public EpochCutter(Splitter splitter, long maxReferences, long maxMicros) {
+    this.splitter = splitter;
+    this.maxReferences = maxReferences;
+    this.maxMicros = maxMicros;
+  }
+
+  public void accept(RequestBatch batch, References run, Sink sink) {
+    splitter.start(batch, 0, batch.size());
+    Splitter.Stop stop;
+    do {
+      long room = Math.min(References.CAPACITY, Math.max(0, maxReferences - epochReferences));
+      // An epoch without a start stops at the first reference that has a time, and starts there.
+      long deadline = startMicros == NO_TIME ? NO_TIME + 1 : startMicros + maxMicros;
+      stop = splitter.fill(run, (int) room, deadline);
+      if (run.size > 0) {
+        references += run.size;
+        epochReferences += run.size;
+        lastMicros = run.timesMicros[run.size - 1];
+      }
+      Discard discard = stop == Splitter.Stop.DISCARD ? splitter.discard() : null;
+      sink.add(run);
+      if (discard != null) {
+        sink.discard(discard);
+      }
+      boolean timeIsUp = stop == Splitter.Stop.TIME && startMicros != NO_TIME;
+      if (epochReferences >= maxReferences || (timeIsUp && epochReferences > 0)) {
+        endEpoch(sink);
+      }
+      if (stop == Splitter.Stop.TIME) {
+        startAt(splitter.nowMicros());
+      }
+    } while (stop != Splitter.Stop.END);
+  }
+
+  /** The open epoch's number, from 1. */
+  public long epoch() {
+    return epoch;
+  }
+
+  public long references() {
+    return references;
+  }
+
+  public long epochReferences() {
+    return epochReferences;
+  }
+
+  /** The time of the last reference, or {@link RequestBatch#NO_TIME}. */
+  public long lastMicros() {
+    return lastMicros;
+  }
+
+  /** The event time that the open epoch covers, with the idle time before it; 0 if unknown. */
+  public long durationMicros() {
+    return sinceMicros == NO_TIME ? 0 : Math.max(0, lastMicros - sinceMicros);
+  }
+
+  public void save(StateWriter out) {
+    out.writeLongs(
+        new long[] {epoch, references, epochReferences, startMicros, lastMicros, sinceMicros});
+    splitter.save(out);
+  }
+
+  public void restore(StateReader in) {
+    long[] saved = in.readLongs();
+    epoch = saved[0];
+    references = saved[1];
+    epochReferences = saved[2];
+    startMicros = saved[3];
+    lastMicros = saved[4];
+    sinceMicros = saved[5];
+    splitter.restore(in);
+  }
+
+  /** Forgets the references so far, whose meaning has changed; the epochs' numbers go on. */
+  public void restartCounts() {
+    references = 0;
+    epochReferences = 0;
+    startMicros = NO_TIME;
+    sinceMicros = NO_TIME;
+  }
+
+  private void endEpoch(Sink sink) {
+    sink.endEpoch();
+    epoch++;
+    epochReferences = 0;
+    startMicros = NO_TIME;
+    sinceMicros = lastMicros;
+  }
+
+  private void startAt(long nowMicros) {
+    startMicros = nowMicros;
+    long gap = nowMicros - sinceMicros;
+    if (sinceMicros == NO_TIME || gap < 0 || gap >= EventClock.TRUSTED_GAP_MICROS) {
+      sinceMicros = nowMicros;
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** The hash table and linked lists over primitive arrays that every model is built on. */
-@NullMarked
-package io.mrcmon.core.table;
-
-import org.jspecify.annotations.NullMarked;

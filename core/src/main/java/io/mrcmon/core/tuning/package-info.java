@@ -1,8 +1,0 @@
-/**
- * Trials at a volume's real cache size, which choose its policy, parameters and split, and guard
- * each choice.
- */
-@NullMarked
-package io.mrcmon.core.tuning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package io.mrcmon.core.advice.pool;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.testing.Streams;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class PoolAllocatorTest {
+  private static PoolMember member(
+      String name, long references, double weight, long min, double... points) {
+    VolumeSettings settings = new VolumeSettings(10L, "lru", null, "p", weight, min);
+    return new PoolMember(
+        name, "p", null, null, references, settings, 1, Streams.curve("lru", points));
+  }
+
+  @Property(seed = "61", tries = 150)
+  void matchesBruteForceOnTheHulls(
+      @ForAll long seed, @ForAll @IntRange(min = 9, max = 30) int budget) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<PoolMember> members = new ArrayList<>();
+    for (int m = 0; m < 3; m++) {
+      double[] points = new double[10];
+      for (int i = 0; i < points.length; i += 2) {
+        points[i] = (i == 0 ? 0 : points[i - 2]) + 1 + random.nextInt(4);
+        points[i + 1] = Math.min(1, (i == 0 ? 1 : points[i - 1]) * random.nextDouble(0.3, 1.1));
+      }
+      members.add(
+          member(
+              "v" + m, 1 + random.nextInt(100), 1 + random.nextInt(3), random.nextInt(4), points));
+    }
+    double best = 1;
+    for (long a = min(members, 0); a <= budget; a++) {
+      for (long b = min(members, 1); a + b <= budget; b++) {
+        for (long c = min(members, 2); a + b + c <= budget; c++) {
+          best = Math.min(best, missRatio(members, a, b, c));
+        }
+      }
+    }
+    Allocation allocation = PoolAllocator.allocate("p", budget, members);
+    long[] sizes = allocation.volumes().stream().mapToLong(Allocation.Share::sizeBytes).toArray();
+    assertThat(missRatio(members, sizes)).isCloseTo(best, within(1e-9));
+    assertThat(allocation.missRatio()).isCloseTo(best, within(1e-6));
+    assertThat(LongStream.of(sizes).sum()).isLessThanOrEqualTo(budget);
+    assertThat(IntStream.range(0, 3)).allMatch(m -> sizes[m] >= min(members, m));
+  }
+
+  @Test
+  void theSavingIsOverAnEqualSplitAndACliffIsFlagged() {
+    Allocation allocation =
+        PoolAllocator.allocate(
+            "p",
+            100,
+            List.of(
+                member("loop", 1, 1, 0, 150, 1, 160, 0), member("hot", 1, 1, 0, 20, 0.1, 50, 0.1)));
+    assertThat(allocation.volumes())
+        .containsExactly(
+            new Allocation.Share("hot", 20, 0.1, 0.1, false),
+            new Allocation.Share("loop", 80, 0.5, 1, true));
+    assertThat(allocation.saving()).isEqualTo(0.25);
+  }
+
+  @Test
+  void minimumsBeyondTheBudgetAreCutInProportion() {
+    Allocation allocation =
+        PoolAllocator.allocate(
+            "p", 40, List.of(member("a", 1, 1, 60, 99, 0), member("b", 1, 1, 20, 99, 0)));
+    assertThat(allocation.volumes()).map(Allocation.Share::sizeBytes).containsExactly(30L, 10L);
+    assertThat(allocation.reason()).contains("the minimums exceed the budget");
+  }
+
+  @Test
+  void aPoolWithoutABudgetDividesWhatItsVolumesHave() {
+    List<PoolMember> members = List.of(member("a", 1, 1, 0, 5, 0), member("b", 1, 1, 0, 5, 0));
+    assertThat(PoolAllocator.budget("p", Map.of(), members)).hasValue(20);
+    assertThat(PoolAllocator.budget("p", Map.of("p", 7L), members)).hasValue(7);
+  }
+
+  private static long min(List<PoolMember> members, int index) {
+    return members.get(index).settings().minSizeBytes();
+  }
+
+  private static double missRatio(List<PoolMember> members, long... sizes) {
+    double misses = 0;
+    double all = 0;
+    for (int m = 0; m < sizes.length; m++) {
+      double traffic = members.get(m).references() * members.get(m).settings().weight();
+      misses += traffic * members.get(m).curve().hullAt(sizes[m]);
+      all += traffic;
+    }
+    return misses / all;
+  }
+
+  private static PoolMember timed(String name, Double rate, long references) {
+    PoolMember plain = member(name, references, 1, 0, 10, 0);
+    return new PoolMember(
+        name, "p", Instant.EPOCH, rate, references, plain.settings(), 1, plain.curve());
+  }
+
+  private static List<Long> sizes(PoolMember... members) {
+    return PoolAllocator.allocate("p", 10, List.of(members)).volumes().stream()
+        .map(Allocation.Share::sizeBytes)
+        .toList();
+  }
+
+  @Test
+  void recentTrafficDecidesAndASilentVolumeLosesItsShare() {
+    PoolMember backup = timed("backup", 1000.0, 1_000_000);
+    PoolMember live = timed("live", 100.0, 50_000_000);
+    assertThat(sizes(backup, live, timed("new", null, 20_000))).containsExactly(10L, 0L, 0L);
+    assertThat(sizes(backup.afterSilentEpochs(10), live)).containsExactly(10L, 0L);
+    assertThat(sizes(backup.afterSilentEpochs(11), live)).containsExactly(0L, 10L);
+    assertThat(sizes(backup.overWholeLife(), live.overWholeLife())).containsExactly(0L, 10L);
+  }
+
+  @Test
+  void aVolumeWithTooLittleDataKeepsAnEqualShare() {
+    Curve cold = Streams.curve("lru", 10, 1);
+    Curve young = new Curve("lru", 100, false, List.of(), cold.hull(), cold.points());
+    PoolMember old = member("old", 1_000_000, 1, 0, 10, 0);
+    assertThat(sizes(old, new PoolMember("young", "p", null, null, 100, old.settings(), 1, young)))
+        .containsExactly(5L, 5L);
+  }
+}

@@ -1,0 +1,95 @@
+package io.mrcmon.core.models.trials;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.trials.TunerReport.Scope;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.Splitter;
+import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.testing.Streams;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+
+class TunerTest {
+  private static Tuner tuner(String own, long sizeBlocks) {
+    return new Tuner(
+        PolicySpec.parse(own), sizeBlocks, Streams.plan("lru,arc,lirs,2q", Sampling.DEFAULT));
+  }
+
+  private static TunerReport epochs(Tuner tuner, int count, IntFunction<long[]> blocks) {
+    TunerReport report = null;
+    for (int epoch = 0; epoch < count; epoch++) {
+      new Splitter(1, false, false, 0)
+          .split(
+              Streams.reads(blocks.apply(epoch)),
+              new References(),
+              run -> tuner.add(run, 0, run.size));
+      report = tuner.report();
+      tuner.endEpoch();
+    }
+    return report;
+  }
+
+  @Test
+  void aLoopGetsTalussSplitOnlyAfterTheGuardHasSeenItWin() {
+    Tuner tuner = tuner("lru", 5000);
+    assertThat(epochs(tuner, 2, epoch -> Streams.loop(9500, 1)).slide().active()).isFalse();
+    SlideProposal slide = epochs(tuner, 15, epoch -> Streams.loop(9500, 1)).slide();
+    assertThat(slide.active()).isTrue();
+    assertThat(slide.alphaBytes()).isZero();
+    assertThat(slide.betaBytes()).isBetween(9500L, 10_000L);
+    assertThat(slide.rho()).isCloseTo(1 - 5000 / (1.05 * slide.betaBytes()), within(1e-9));
+    assertThat(slide.split().hashThreshold()).isEqualTo((int) Math.ceil(256 * slide.rho()));
+    assertThat(slide.guardGain().value()).isCloseTo(1 - slide.rho(), within(0.05));
+  }
+
+  @Test
+  void theSplitIsWithdrawnOnceItLoses() {
+    Tuner tuner = tuner("lru", 5000);
+    assertThat(epochs(tuner, 10, epoch -> Streams.loop(9500, 1)).step(Scope.SLIDE, "lru").kind())
+        .isEqualTo(Scope.SLIDE);
+    assertThat(epochs(tuner, 2, epoch -> Streams.loop(4000, 12)).step(Scope.SLIDE, "lru").kind())
+        .isEqualTo(Scope.NONE);
+  }
+
+  @Test
+  void aLoopBeyondTheDefaultGhostsRaisesKout() {
+    TunerReport report = epochs(tuner("2q", 2000), 10, epoch -> Streams.loop(5000, 2));
+    assertThat(report.parameters().active()).isTrue();
+    assertThat(PolicySpec.parse(report.parameters().policy()).value("kout"))
+        .isGreaterThanOrEqualTo(1.5);
+    assertThat(report.parameters().gain().value()).isGreaterThan(0.2);
+  }
+
+  @Test
+  void aLoopMovesLruToLirs() {
+    TunerReport report = epochs(tuner("lru", 2000), 10, epoch -> Streams.loop(5000, 2));
+    assertThat(report.parameters()).isNull();
+    assertThat(report.policy().policy()).isEqualTo("lirs");
+    assertThat(report.policy().gain().value()).isCloseTo(0.396, within(0.03));
+  }
+
+  @Test
+  void uniformNoiseGetsNoAdvice() {
+    Tuner tuner = tuner("lirs", 5000);
+    int advised = 0;
+    for (int seed = 0; seed < 20; seed++) {
+      long[] blocks = new SplittableRandom(seed).longs(100_000, 0, 20_000).toArray();
+      advised += epochs(tuner, 1, epoch -> blocks).step(Scope.ALL, "lirs").gain() > 0.01 ? 1 : 0;
+    }
+    assertThat(advised).isLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void aQuietSpellOfShortEpochsDoesNotEraseTheEvidence() {
+    Tuner tuner = tuner("lru", 5000);
+    epochs(tuner, 10, epoch -> Streams.loop(9500, 1));
+    TunerReport quiet = epochs(tuner, 60, epoch -> Streams.loop(2, 5));
+    assertThat(quiet.missRatio()).isLessThan(0.01);
+    assertThat(quiet.trialMissRatio()).isGreaterThan(0.9);
+    assertThat(quiet.slide().active()).isTrue();
+  }
+}
