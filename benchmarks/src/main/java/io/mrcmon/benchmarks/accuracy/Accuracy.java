@@ -4,8 +4,8 @@ import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.minisim.WritePolicy;
+import io.mrcmon.core.models.policy.CacheKind;
 import io.mrcmon.core.models.policy.PolicySpec;
-import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -80,14 +80,19 @@ public final class Accuracy {
     // A plan that expects discards cannot trust stack distances, so it runs without corrections.
     SimulationPlan plan =
         new SimulationPlan(
-            policies,
+            policies.stream().map(this::withOmission).toList(),
             trace.sizesBlocks(),
             new Sampling(method.rate(), method.method(), seed),
             WritePolicy.BACK,
             omission == Omission.CORRECTIONS,
             trace.blockSize());
-    return trace.curves(
-        plan, omission == Omission.REPEAT_HINT ? new long[References.CAPACITY] : null);
+    return trace.curves(plan);
+  }
+
+  private CacheKind withOmission(PolicySpec policy) {
+    return omission == Omission.REPEAT_HINT && policy.name().equals("lirs")
+        ? new RepeatsBySample(policy)
+        : policy;
   }
 
   /** The miss ratios of exact simulation, by policy. */

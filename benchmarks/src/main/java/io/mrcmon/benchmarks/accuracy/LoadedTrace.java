@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A one-volume trace held in memory, so that it can be modelled many times.
@@ -67,13 +66,10 @@ public record LoadedTrace(
   }
 
   public List<CurveSample> curves(SimulationPlan plan) {
-    return curves(plan, null);
-  }
 
-  List<CurveSample> curves(SimulationPlan plan, long @Nullable [] hints) {
     MiniSimulation simulation = new MiniSimulation(plan);
     new Splitter(blockSize, false, false, plan.sampling().seed())
-        .split(requests, new References(), run -> simulation.add(run, 0, run.size, hints));
+        .split(requests, new References(), run -> simulation.add(run, 0, run.size));
     return simulation.sample(simulation.sizesBlocks());
   }
 }

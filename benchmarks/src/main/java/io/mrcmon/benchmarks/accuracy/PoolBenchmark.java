@@ -11,8 +11,7 @@ import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.policy.Policy;
 import io.mrcmon.core.models.policy.PolicySpec;
-import io.mrcmon.core.models.policy.Talus;
-import io.mrcmon.core.models.trials.Tuner;
+import io.mrcmon.core.models.trials.TalusSplit;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
@@ -66,7 +65,7 @@ public final class PoolBenchmark {
                 .findFirst()
                 .orElseThrow()
                 .curve();
-        Split split = part.needsSlide() ? Tuner.splitOnHull(curve, part.sizeBytes()) : Split.NONE;
+        Split split = part.needsSlide() ? splitOnHull(curve, part.sizeBytes()) : Split.NONE;
         misses[0] += misses(trace, part.sizeBytes(), blocks -> sliding(blocks, split));
         misses[1] +=
             misses(
@@ -128,5 +127,13 @@ public final class PoolBenchmark {
                 misses.addAndGet(
                     Arrays.stream(run.blocks, 0, run.size).filter(hits.negate()).count()));
     return misses.get();
+  }
+
+  /** The split that takes a cache of this size to the hull of its curve. */
+  private static Split splitOnHull(Curve curve, long sizeBytes) {
+    long beta = curve.cornerAbove(sizeBytes);
+    return beta <= sizeBytes
+        ? Split.NONE
+        : TalusSplit.of(sizeBytes, curve.cornerBelow(sizeBytes), beta);
   }
 }

@@ -47,10 +47,7 @@ public class LayoutCost extends Measured {
   private long run(SharedDirectoryCaches lineup) {
     for (References run : runs) {
       lineup.add(
-          SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0, null),
-          cells,
-          misses,
-          1);
+          SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0), cells, misses, 1);
     }
     return misses[0];
   }

@@ -41,8 +41,7 @@ public class StageCost extends Measured {
   public int sample() {
     int sampled = 0;
     for (References run : runs) {
-      sampled +=
-          SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS / 32, 0, null).size();
+      sampled += SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS / 32, 0).size();
     }
     return sampled;
   }

@@ -23,8 +23,8 @@ final class FullCache {
   void add(References run) {
     for (int i = 0; i < run.size; i++) {
       long block = run.blocks[i];
-      long hint = block == previousBlock ? Cache.NO_HINT : Cache.APART;
-      misses += writes.misses(cache, block, hint, run.ops[i] == Op.WRITE.code()) ? 1 : 0;
+      boolean write = run.ops[i] == Op.WRITE.code();
+      misses += writes.misses(cache, block, block == previousBlock, Cache.NO_TAG, write) ? 1 : 0;
       previousBlock = block;
     }
     misses += writes.certainMisses(run, 0, run.size);

@@ -11,17 +11,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a simulation's curves off its parts, as they stand. Each size is answered by its
- * mini-cache, by the LRU stack, or, if nothing would have been evicted, by the first references.
+ * Turns a simulation's counts into curves. The misses at a size come from its mini-cache, or for
+ * LRU from the stack. If the size holds the whole footprint, only first references miss.
  *
  * @param cold the first references, known from the footprint
  * @param certain the references that miss in every cache
  */
 record Estimator(
     SimulationPlan plan,
-    MiniCacheFeed levels,
+    MiniCacheFeed feed,
     @Nullable SampledStack stack,
-    UnfilledCaches prelude,
+    UnfilledCaches unfilled,
     double footprintBlocks,
     Estimate cold,
     Estimate certain) {
@@ -50,14 +50,14 @@ record Estimator(
   }
 
   Estimate withoutEvictions() {
-    return plan.isPlain() ? cold : prelude.estimate();
+    return plan.isPlain() ? cold : unfilled.estimate();
   }
 
   private Estimate estimate(CacheKind kind, long size) {
-    MiniCachesOfSize level = levels.find(kind, size);
+    MiniCachesOfSize ofSize = feed.find(kind, size);
     boolean fits = plan.isPlain() && kind.keepsAllThatFits() && size >= footprintBlocks;
-    if (!fits && level != null) {
-      return level.estimate(kind, stack, cold);
+    if (!fits && ofSize != null) {
+      return ofSize.estimate(kind, stack, cold);
     }
     if (!fits && stack != null && kind.equals(PolicySpec.LRU)) {
       return fromStack(stack, size);

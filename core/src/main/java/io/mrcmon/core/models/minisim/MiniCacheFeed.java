@@ -8,30 +8,30 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A simulation's stack and mini-caches, and the sampled references on their way to them. Those wait
- * until there are enough to be worth bringing each cache into the processor's; no result depends on
- * when they are let through.
+ * Feeds sampled references to a simulation's LRU stack and to its mini-caches of every size.
+ * References wait in a backlog until there are enough to be worth loading each mini-cache into the
+ * processor's cache. No result depends on when the backlog is emptied.
  */
 final class MiniCacheFeed {
-  /** Under this many references, handing levels to other cores costs more than it saves. */
+  /** Under this many references, handing work to other cores costs more than it saves. */
   private static final int MIN_TO_SHARE = 1024;
 
   private final @Nullable SampledStack stack;
-  private final @Nullable ParallelFeed otherCores;
+  private final @Nullable ParallelFeed parallel;
   private final SampledReferences backlog = new SampledReferences();
 
   /** By descending threshold, so that each narrows the sample of the one before. */
-  private final List<MiniCachesOfSize> levels = new ArrayList<>();
+  private final List<MiniCachesOfSize> sizes = new ArrayList<>();
 
   MiniCacheFeed(@Nullable SampledStack stack, boolean sharesCores) {
     this.stack = stack;
-    otherCores = sharesCores ? new ParallelFeed() : null;
+    parallel = sharesCores ? new ParallelFeed() : null;
   }
 
   /** The threshold at which to sample. It changes only while the backlog is empty. */
   long threshold() {
     return Math.max(
-        stack == null ? 0 : stack.threshold(), levels.isEmpty() ? 0 : levels.get(0).threshold);
+        stack == null ? 0 : stack.threshold(), sizes.isEmpty() ? 0 : sizes.get(0).threshold);
   }
 
   /**
@@ -48,14 +48,17 @@ final class MiniCacheFeed {
     }
   }
 
-  /** The levels, once they and the stack have had every reference. */
+  /** Every size's mini-caches, after they and the stack have had every reference. */
   List<MiniCachesOfSize> settled() {
     flush();
-    awaitOtherCores();
-    return levels;
+    awaitParallel();
+    return sizes;
   }
 
-  /** Lets the backlog through. The stack has then had every reference; levels may still be busy. */
+  /**
+   * Empties the backlog. The stack is then up to date; other cores may still be busy with
+   * mini-caches.
+   */
   void flush() {
     if (backlog.size() > 0) {
       feed(backlog);
@@ -64,42 +67,42 @@ final class MiniCacheFeed {
   }
 
   void keepOnly(LongPredicate sizeBlocks) {
-    for (int i = levels.size() - 1; i >= 0; i--) {
-      if (!sizeBlocks.test(levels.get(i).sizeBlocks)) {
+    for (int i = sizes.size() - 1; i >= 0; i--) {
+      if (!sizeBlocks.test(sizes.get(i).sizeBlocks)) {
         settled().remove(i);
       }
     }
   }
 
-  private void awaitOtherCores() {
-    if (otherCores != null) {
-      otherCores.finish();
+  private void awaitParallel() {
+    if (parallel != null) {
+      parallel.finish();
     }
   }
 
-  void insert(MiniCachesOfSize level) {
-    settled().add(level);
-    levels.sort(Comparator.comparingLong(each -> -each.threshold));
+  void insert(MiniCachesOfSize ofSize) {
+    settled().add(ofSize);
+    sizes.sort(Comparator.comparingLong(each -> -each.threshold));
   }
 
   @Nullable MiniCachesOfSize find(CacheKind kind, long sizeBlocks) {
-    for (MiniCachesOfSize level : settled()) {
-      if (level.sizeBlocks == sizeBlocks && level.has(kind)) {
-        return level;
+    for (MiniCachesOfSize ofSize : settled()) {
+      if (ofSize.sizeBlocks == sizeBlocks && ofSize.has(kind)) {
+        return ofSize;
       }
     }
     return null;
   }
 
   private void feed(SampledReferences sample) {
-    if (otherCores != null && sample.size() >= MIN_TO_SHARE && levels.size() > 1) {
+    if (parallel != null && sample.size() >= MIN_TO_SHARE && sizes.size() > 1) {
       if (stack != null) {
         stack.add(sample);
       }
-      otherCores.start(levels, sample);
+      parallel.start(sizes, sample);
       return;
     }
-    awaitOtherCores();
+    awaitParallel();
     int next = 0;
     if (stack != null) {
       next = feedAbove(stack.threshold(), sample, next);
@@ -111,9 +114,9 @@ final class MiniCacheFeed {
 
   private int feedAbove(long threshold, SampledReferences sample, int first) {
     int next = first;
-    for (; next < levels.size() && levels.get(next).threshold > threshold; next++) {
-      sample.narrow(levels.get(next).threshold);
-      levels.get(next).add(sample);
+    for (; next < sizes.size() && sizes.get(next).threshold > threshold; next++) {
+      sample.narrow(sizes.get(next).threshold);
+      sizes.get(next).add(sample);
     }
     return next;
   }

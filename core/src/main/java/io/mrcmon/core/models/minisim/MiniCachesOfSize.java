@@ -22,14 +22,14 @@ final class MiniCachesOfSize {
   final long threshold;
   private final List<CacheKind> kinds;
   private final int entries;
-  private final SharedDirectoryCaches lineup;
+  private final SharedDirectoryCaches caches;
 
   /** Each distance bucket's stratum. Without a stack, every reference is in the first. */
   private final byte[] strata;
 
-  private MissCounts tally;
+  private MissCounts counts;
 
-  // What happened before this level started: the misses, and the stack's references by stratum.
+  // What happened before these caches started: the misses, and the stack's references by stratum.
   private Estimate before = new Estimate(0, 0, 0, 0, 0, false);
   private double[] stackAtStart = new double[STRATA];
   private long blocksAtStart;
@@ -43,19 +43,19 @@ final class MiniCachesOfSize {
     this.entries = entries;
 
     strata = plan.buckets == null ? new byte[1] : plan.buckets.strata(sizeBlocks);
-    lineup = new SharedDirectoryCaches(kinds, entries, plan.sampling().isExact(), plan.writes());
-    tally = new MissCounts(kinds.size());
+    caches = new SharedDirectoryCaches(kinds, entries, plan.sampling().isExact(), plan.writes());
+    counts = new MissCounts(kinds.size());
   }
 
   List<Cache> caches() {
-    return lineup.caches();
+    return caches.all();
   }
 
   boolean has(CacheKind kind) {
     return kinds.contains(kind);
   }
 
-  /** Says that this level takes over in mid-stream, with {@code blocks} sampled so far. */
+  /** Makes these caches take over in mid-stream, from the misses and sampled blocks so far. */
   void startFrom(Estimate missesSoFar, long blocks, @Nullable SampledStack stack) {
     before = missesSoFar;
     blocksAtStart = blocks;
@@ -67,14 +67,14 @@ final class MiniCachesOfSize {
   void add(SampledReferences sample) {
     byte[] cells = sample.cells(strata);
     for (int i = 0; i < sample.size(); i++) {
-      tally.references[cells[i]]++;
+      counts.references[cells[i]]++;
     }
-    lineup.add(sample, cells, tally.misses, CELLS);
+    caches.add(sample, cells, counts.misses, CELLS);
   }
 
-  /** Runs a level of one exact write-back cache straight from the run, and counts the footprint. */
+  /** The fast path for one exact write-back cache: it skips sampling, and counts the footprint. */
   void addAlone(References run, int from, int to, Footprint footprint) {
-    tally.misses[0] += lineup.addAlone(run, from, to, footprint);
+    counts.misses[0] += caches.addAlone(run, from, to, footprint);
   }
 
   /**
@@ -88,7 +88,7 @@ final class MiniCachesOfSize {
     boolean cutFromStack = kind.equals(PolicySpec.LRU);
     if (stack == null || threshold > stack.threshold() || rate == 1 || cutFromStack) {
       double epochMisses = startedInEpoch ? before.epochMisses() : 0;
-      estimate = tally.scaled(cache, rate).plus(before.misses(), epochMisses, before.variance());
+      estimate = counts.scaled(cache, rate).plus(before.misses(), epochMisses, before.variance());
     } else {
       double[] all = byStratum(stack.totals());
       double[] epochStart = startedInEpoch ? stackAtStart : byStratum(stack.totalsAtEpochStart());
@@ -96,10 +96,10 @@ final class MiniCachesOfSize {
       Arrays.setAll(inEpoch, stratum -> all[stratum] - epochStart[stratum]);
       Arrays.setAll(all, stratum -> all[stratum] - stackAtStart[stratum]);
       estimate =
-          tally
+          counts
               .calibrated(cache, rate, Sampler.rate(stack.threshold()), all, inEpoch)
               .plus(cold.misses(), cold.epochMisses(), cold.variance());
-      long sampledBlocks = blocksAtStart + tally.referencesIn(DistanceBuckets.COLD);
+      long sampledBlocks = blocksAtStart + counts.referencesIn(DistanceBuckets.COLD);
       emulatedSize =
           sampledBlocks > entries ? entries * cold.misses() / sampledBlocks : emulatedSize;
     }
@@ -121,7 +121,7 @@ final class MiniCachesOfSize {
   }
 
   void endEpoch() {
-    tally.endEpoch();
+    counts.endEpoch();
     startedInEpoch = false;
   }
 
@@ -130,30 +130,33 @@ final class MiniCachesOfSize {
     out.writeLong(sizeBlocks);
     out.writeLong(threshold);
     out.writeInt(entries);
-    tally.save(out);
+    counts.save(out);
     out.writeDoubles(new double[] {before.misses(), before.epochMisses(), before.variance()});
     out.writeDoubles(stackAtStart);
     out.writeLong(blocksAtStart);
     out.writeBoolean(startedInEpoch);
-    lineup.save(out);
+    caches.save(out);
   }
 
-  /** Reads a level of the {@code saved} plan, and keeps the caches that {@code plan} still has. */
+  /**
+   * Reads caches that were saved under the plan {@code saved}, and keeps those that {@code plan}
+   * still has.
+   */
   static MiniCachesOfSize restore(SimulationPlan saved, SimulationPlan plan, StateReader in) {
     List<CacheKind> had = in.readBoolean() ? List.of(PolicySpec.LRU) : saved.simulated;
     List<CacheKind> kinds = had.stream().filter(plan.kinds()::contains).toList();
-    MiniCachesOfSize level =
+    MiniCachesOfSize ofSize =
         new MiniCachesOfSize(plan, kinds, in.readLong(), in.readLong(), in.readInt());
-    level.tally = new MissCounts(in).only(kinds.stream().mapToInt(had::indexOf).toArray());
+    ofSize.counts = new MissCounts(in).only(kinds.stream().mapToInt(had::indexOf).toArray());
     double[] before = in.readDoubles();
-    level.before = new Estimate(before[0], before[1], before[2], 0, 0, false);
-    level.stackAtStart = in.readDoubles();
-    level.blocksAtStart = in.readLong();
-    level.startedInEpoch = in.readBoolean();
+    ofSize.before = new Estimate(before[0], before[1], before[2], 0, 0, false);
+    ofSize.stackAtStart = in.readDoubles();
+    ofSize.blocksAtStart = in.readLong();
+    ofSize.startedInEpoch = in.readBoolean();
     for (CacheKind kind : had) {
       int kept = kinds.indexOf(kind);
-      (kept >= 0 ? level.caches().get(kept) : kind.create(level.entries, false)).restore(in);
+      (kept >= 0 ? ofSize.caches().get(kept) : kind.create(ofSize.entries, false)).restore(in);
     }
-    return level;
+    return ofSize;
   }
 }

@@ -2,12 +2,9 @@ package io.mrcmon.core.models.minisim;
 
 import io.mrcmon.core.curves.CurveModel;
 import io.mrcmon.core.curves.CurveSample;
-import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
-import io.mrcmon.core.sampling.Footprint;
 import io.mrcmon.core.sampling.Sampler;
-import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.Arrays;
@@ -18,45 +15,32 @@ import org.jspecify.annotations.Nullable;
  * Miss ratio curves from scaled-down caches (Waldspurger et al., "Cache Modeling and Optimization
  * using Miniature Simulations", section 3). LRU's curve comes from one sampled stack, which also
  * calibrates the other policies' mini-caches.
+ *
+ * <p>This class samples the references and passes them on. {@link SizeStarter} adds sizes, {@link
+ * StackThinner} bounds the stack, and {@link Estimator} turns the counts into curves.
  */
 public final class MiniSimulation implements CurveModel {
-  /** Rates and sizes change only at ticks, which are this many references apart, or more. */
+  // Rates fall and sizes are dropped only at ticks. Those are counted in references, so that
+  // batching cannot move them.
   private static final int MIN_TICK = References.CAPACITY;
-
   private static final int MAX_TICK = 128 * MIN_TICK;
 
-  /** The stack's rate falls once it holds more blocks than this. */
-  private static final int STACK_BLOCKS = 32_768;
-
   private final SimulationPlan plan;
-  private final Footprint footprint;
+  private final StreamTotals totals;
   private final @Nullable SampledStack stack;
-  private final UnfilledCaches prelude = new UnfilledCaches();
-
-  private final MiniCacheFeed levels;
-
-  /** The index in the plan of the first size for which the prelude still stands. */
-  private int waiting;
-
-  private long references;
+  private final MiniCacheFeed feed;
+  private final SizeStarter starter;
   private long nextTick = MIN_TICK;
-  private long certainMisses;
-  private long previousBlock;
-  private long referencesAtEpochStart;
-  private long certainMissesAtEpochStart;
-  private double footprintAtEpochStart;
 
   public MiniSimulation(SimulationPlan plan) {
     this.plan = plan;
-    Sampling sampling = plan.sampling();
-    footprint = new Footprint(sampling.isExact(), sampling.seed());
-    long stackThreshold = isFixedSize() ? Sampler.RANKS : sampling.thresholdFrom(plan.sizes[0]);
+    totals = new StreamTotals(plan);
     stack =
-        plan.buckets == null ? null : new SampledStack(plan.buckets, plan.sampler, stackThreshold);
-    levels = new MiniCacheFeed(stack, plan.sharesCores());
-    while (!plan.followsFootprint() && !plan.simulated.isEmpty() && waiting < plan.sizes.length) {
-      addLevel(plan.sizes[waiting++]);
-    }
+        plan.buckets == null
+            ? null
+            : new SampledStack(plan.buckets, plan.sampler, StackThinner.firstThreshold(plan));
+    feed = new MiniCacheFeed(stack, plan.sharesCores());
+    starter = new SizeStarter(plan, feed);
   }
 
   public SimulationPlan plan() {
@@ -64,191 +48,112 @@ public final class MiniSimulation implements CurveModel {
   }
 
   public long references() {
-    return references;
+    return totals.references();
   }
 
   public double footprintBlocks() {
-    return footprint.blocks();
+    return totals.footprint.blocks();
   }
 
   /** The plan's sizes, or the grid's for the footprint so far. */
   public long[] sizesBlocks() {
-    return plan.followsFootprint() ? SizeGrid.upTo(footprint.blocks()) : plan.sizes.clone();
+    return plan.sizesAt(footprintBlocks());
   }
 
   @Override
   public void add(References run, int from, int to) {
-    add(run, from, to, null);
+    addTagged(run, from, to, null);
   }
 
   /**
    * Takes references {@code [from, to)}.
    *
-   * @param hints passed to the caches with each reference; null for the standard ones
+   * @param patternTags one for each reference of the run, if the caches are partitioned by pattern
    */
-  public void add(References run, int from, int to, long @Nullable [] hints) {
+  public void addTagged(References run, int from, int to, long @Nullable [] patternTags) {
     for (int start = from, end; start < to; start = end) {
-      end = (int) Math.min(to, start + nextTick - references);
-      if (plan.isOneExactCache() && hints == null) {
-        levels.settled().get(0).addAlone(run, start, end, footprint);
+      end = (int) Math.min(to, start + nextTick - totals.references());
+      if (plan.isOneExactCache()) {
+        feed.settled().get(0).addAlone(run, start, end, totals.footprint);
       } else {
-        end = plan.kinds().isEmpty() ? end : simulate(run, start, end, hints);
-        footprint.add(run, start, end);
+        end = plan.kinds().isEmpty() ? end : simulate(run, start, end, patternTags);
+        totals.footprint.add(run, start, end);
       }
-      certainMisses += plan.writes().certainMisses(run, start, end);
-      references += end - start;
-      previousBlock = run.blocks[end - 1];
-      startDueLevels();
-      if (references == nextTick) {
-        followFootprint();
-        // Each tick empties the backlog, so let about a run's worth of samples come between two.
-        long apart = MIN_TICK * Sampler.RANKS / Math.max(1, highestThreshold());
-        nextTick += Math.min(apart, Math.min(MAX_TICK, Math.max(MIN_TICK, references / 16)));
+      totals.add(run, start, end);
+      while (starter.isDue()) {
+        starter.startDue(estimator().withoutEvictions(), stack);
+      }
+      if (totals.references() == nextTick) {
+        tick();
       }
     }
   }
 
   public void discard(Discard discard) {
-    prelude.discard(discard);
-    levels.settled().forEach(level -> level.caches().forEach(cache -> cache.discard(discard)));
+    starter.unfilled.discard(discard);
+    feed.settled().forEach(size -> size.caches().forEach(cache -> cache.discard(discard)));
   }
 
-  /** Simulates up to {@code to}, or only until a level is due to start; returns where it ended. */
-  private int simulate(References run, int from, int to, long @Nullable [] hints) {
+  /** Simulates up to {@code to}, or only until a size is due to start; returns where it ended. */
+  private int simulate(References run, int from, int to, long @Nullable [] patternTags) {
     SampledReferences sample =
-        SampledReferences.of(run, from, to, plan.sampler, highestThreshold(), previousBlock, hints);
-    int end = to;
-    if (hasPrelude()) {
-      int filled = prelude.add(sample, preludeThreshold(), preludeLimit(), plan.writes());
-      end = filled < 0 ? to : filled;
-      sample.truncate(end);
+        SampledReferences.of(run, from, to, plan.sampler, threshold(), totals.lastBlock());
+    if (patternTags != null) {
+      sample.attachTags(patternTags);
     }
-    // The backlog is kept small beside the models, so that an idle volume has next to none.
-    levels.add(sample, (int) Math.min(References.CAPACITY, footprint.blocks() / 8));
+    int end = starter.add(sample, to);
+    // The backlog's limit follows the footprint, so that an idle volume holds next to nothing.
+    feed.add(sample, (int) Math.min(References.CAPACITY, footprintBlocks() / 8));
     return end;
   }
 
-  private long highestThreshold() {
-    return Math.max(levels.threshold(), hasPrelude() ? preludeThreshold() : 0);
+  private long threshold() {
+    return Math.max(feed.threshold(), starter.threshold());
   }
 
-  private boolean hasPrelude() {
-    return plan.followsFootprint() && waiting < plan.sizes.length && !plan.simulated.isEmpty();
-  }
-
-  private long preludeThreshold() {
-    return plan.sampling().thresholdFrom(plan.sizes[waiting]);
-  }
-
-  private int preludeLimit() {
-    return plan.sampling().entries(plan.sizes[waiting]) / 2;
-  }
-
-  private void startDueLevels() {
-    while (hasPrelude() && prelude.size() >= preludeLimit()) {
-      MiniCachesOfSize level = addLevel(plan.sizes[waiting++]);
-      int blocks = prelude.replay(level.caches(), plan.sampler, level.threshold);
-      level.startFrom(estimator().withoutEvictions(), blocks, stack);
-      if (hasPrelude()) {
-        prelude.lowerTo(preludeThreshold(), plan.sampler);
-      }
+  private void tick() {
+    feed.flush();
+    feed.keepOnly(this::keeps);
+    if (stack != null) {
+      new StackThinner(stack, estimator()).thin();
     }
+    // A tick empties the backlog, so ticks are spaced to let about a run's worth of samples gather.
+    long apart = MIN_TICK * Sampler.RANKS / Math.max(1, threshold());
+    nextTick += Math.min(apart, Math.min(MAX_TICK, Math.max(MIN_TICK, totals.references() / 16)));
   }
 
-  private MiniCachesOfSize addLevel(long size) {
-    Sampling sampling = plan.sampling();
-    MiniCachesOfSize level =
-        new MiniCachesOfSize(
-            plan, plan.simulated, size, sampling.threshold(size), sampling.entries(size));
-    levels.insert(level);
-    return level;
-  }
-
-  private void followFootprint() {
-    levels.flush();
-    levels.keepOnly(this::isKept);
-    if (stack == null) {
-      return;
-    }
-    Sampling sampling = plan.sampling();
-    int smallest = 0;
-    while (!isKept(plan.sizes[smallest])) {
-      smallest++;
-    }
-    if (!isFixedSize() && sampling.thresholdFrom(plan.sizes[smallest]) < stack.threshold()) {
-      stack.lowerTo(sampling.thresholdFrom(plan.sizes[smallest]));
-    }
-    // A small size may raise the stack above a given rate, but not make it grow without bound.
-    long floor = Sampler.threshold(sampling.rate());
-    while (stack.size() > STACK_BLOCKS && stack.threshold() > floor) {
-      lowerStack(stack, Math.max(floor, stack.threshold() * 13 / 16));
-    }
-    stack.correct(footprint.blocks());
-  }
-
-  /** Lowers the stack's rate. A size that it would then blur gets an LRU mini-cache cut from it. */
-  private void lowerStack(SampledStack sampled, long threshold) {
-    for (long size : plan.sizes) {
-      if (plan.kinds().contains(PolicySpec.LRU)
-          && Sampler.rate(threshold) * size < Sampling.MIN_ENTRIES
-          && isKept(size)
-          && levels.find(PolicySpec.LRU, size) == null) {
-        int entries = (int) (Sampler.rate(sampled.threshold()) * size);
-        long own = Sampler.threshold((double) entries / size);
-        MiniCachesOfSize level =
-            new MiniCachesOfSize(plan, List.of(PolicySpec.LRU), size, own, entries);
-        for (long block : sampled.blocks()) {
-          if (plan.sampler.rank(block) < own) {
-            level.caches().get(0).access(block);
-          }
-        }
-        level.startFrom(estimator().fromStack(sampled, size), 0, sampled);
-        levels.insert(level);
-      }
-    }
-    sampled.lowerTo(threshold);
-  }
-
-  private boolean isFixedSize() {
-    return plan.sampling().rate() == Sampling.BY_SIZE;
-  }
-
-  private boolean isKept(long size) {
-    return !plan.followsFootprint() || SizeGrid.keeps(size, footprint.blocks());
+  private boolean keeps(long sizeBlocks) {
+    return plan.keeps(sizeBlocks, footprintBlocks());
   }
 
   @Override
   public List<CurveSample> sample(long[] sizesBlocks) {
     long[] sizes =
         Arrays.stream(sizesBlocks)
-            .filter(size -> Arrays.binarySearch(plan.sizes, size) >= 0 && isKept(size))
+            .filter(size -> Arrays.binarySearch(plan.sizes, size) >= 0 && keeps(size))
             .toArray();
-    long epochReferences = references - referencesAtEpochStart;
     Estimator estimator = estimator();
     return plan.kinds().stream()
-        .map(kind -> estimator.curve(kind, sizes, references, epochReferences))
+        .map(kind -> estimator.curve(kind, sizes, totals.references(), totals.epochReferences()))
         .toList();
   }
 
   private Estimator estimator() {
-    double epochCertain = (double) (certainMisses - certainMissesAtEpochStart);
-    Estimate certain = new Estimate((double) certainMisses, epochCertain, 0, 0, 0, false);
-    return new Estimator(plan, levels, stack, prelude, footprint.blocks(), cold(), certain);
-  }
-
-  private Estimate cold() {
-    double blocks = Math.min(footprint.blocks(), (double) references);
-    double variance = footprint.error() * footprint.error();
-    return new Estimate(blocks, blocks - footprintAtEpochStart, variance, 0, 0, false);
+    return new Estimator(
+        plan,
+        feed,
+        stack,
+        starter.unfilled,
+        footprintBlocks(),
+        totals.coldMisses(),
+        totals.certainMisses());
   }
 
   @Override
   public void endEpoch() {
-    referencesAtEpochStart = references;
-    certainMissesAtEpochStart = certainMisses;
-    footprintAtEpochStart = cold().misses();
-    prelude.endEpoch();
-    levels.settled().forEach(MiniCachesOfSize::endEpoch);
+    totals.endEpoch();
+    starter.unfilled.endEpoch();
+    feed.settled().forEach(MiniCachesOfSize::endEpoch);
     if (stack != null) {
       stack.endEpoch();
     }
@@ -256,25 +161,17 @@ public final class MiniSimulation implements CurveModel {
 
   @Override
   public void save(StateWriter out) {
-    List<MiniCachesOfSize> all = levels.settled();
+    List<MiniCachesOfSize> sizes = feed.settled();
     out.writeLong(nextTick);
-    out.writeLongs(
-        new long[] {
-          references,
-          certainMisses,
-          previousBlock,
-          referencesAtEpochStart,
-          certainMissesAtEpochStart
-        });
-    out.writeDouble(footprintAtEpochStart);
-    out.writeInt(waiting);
-    footprint.save(out);
-    prelude.save(out);
+    totals.save(out);
+    out.writeInt(starter.nextSize);
+    totals.footprint.save(out);
+    starter.unfilled.save(out);
     if (stack != null) {
       stack.save(out);
     }
-    out.writeInt(all.size());
-    all.forEach(level -> level.save(out));
+    out.writeInt(sizes.size());
+    sizes.forEach(size -> size.save(out));
   }
 
   @Override
@@ -285,24 +182,18 @@ public final class MiniSimulation implements CurveModel {
   /** Restores from a simulation whose plan had the same sizes, and these kinds or more. */
   public void restore(StateReader in, SimulationPlan saved) {
     nextTick = in.readLong();
-    long[] counts = in.readLongs();
-    references = counts[0];
-    certainMisses = counts[1];
-    previousBlock = counts[2];
-    referencesAtEpochStart = counts[3];
-    certainMissesAtEpochStart = counts[4];
-    footprintAtEpochStart = in.readDouble();
-    waiting = in.readInt();
-    footprint.restore(in);
-    prelude.restore(in);
+    totals.restore(in);
+    starter.nextSize = in.readInt();
+    totals.footprint.restore(in);
+    starter.unfilled.restore(in);
     if (saved.buckets != null) {
       (stack != null ? stack : new SampledStack(saved.buckets, saved.sampler, 1)).restore(in);
     }
-    levels.settled().clear();
+    feed.settled().clear();
     for (int left = in.readCount(); left > 0; left--) {
-      MiniCachesOfSize level = MiniCachesOfSize.restore(saved, plan, in);
-      if (!level.caches().isEmpty()) {
-        levels.insert(level);
+      MiniCachesOfSize size = MiniCachesOfSize.restore(saved, plan, in);
+      if (!size.caches().isEmpty()) {
+        feed.insert(size);
       }
     }
   }

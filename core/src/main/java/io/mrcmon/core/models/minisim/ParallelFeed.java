@@ -6,26 +6,29 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Runs levels on the other cores, while the caller goes on to read and sample what follows. */
+/**
+ * Runs each size's mini-caches on another core, while the caller goes on to read and sample what
+ * follows.
+ */
 final class ParallelFeed {
   private final SampledReferences sample = new SampledReferences();
   private final AtomicInteger claimed = new AtomicInteger();
   private final List<ForkJoinTask<?>> tasks = new ArrayList<>();
-  private List<MiniCachesOfSize> levels = List.of();
+  private List<MiniCachesOfSize> sizes = List.of();
 
-  /** Starts on a copy of the sample. The levels must not be touched until {@link #finish}. */
+  /** Starts on a copy of the sample. The sizes must not be touched until {@link #finish}. */
   void start(List<MiniCachesOfSize> all, SampledReferences next) {
     finish();
     sample.clear();
     sample.append(next);
-    levels = all;
+    sizes = all;
     claimed.set(0);
     for (int i = Math.min(all.size(), ForkJoinPool.getCommonPoolParallelism()); i > 0; i--) {
       tasks.add(ForkJoinPool.commonPool().submit(this::work));
     }
   }
 
-  /** Runs the levels that no other core has taken, and waits for the rest. */
+  /** Runs the sizes that no other core has taken, and waits for the rest. */
   void finish() {
     if (!tasks.isEmpty()) {
       work();
@@ -35,9 +38,9 @@ final class ParallelFeed {
   }
 
   private void work() {
-    for (int i = claimed.getAndIncrement(); i < levels.size(); i = claimed.getAndIncrement()) {
-      MiniCachesOfSize level = levels.get(i);
-      level.add(sample.below(level.threshold));
+    for (int i = claimed.getAndIncrement(); i < sizes.size(); i = claimed.getAndIncrement()) {
+      MiniCachesOfSize ofSize = sizes.get(i);
+      ofSize.add(sample.below(ofSize.threshold));
     }
   }
 }

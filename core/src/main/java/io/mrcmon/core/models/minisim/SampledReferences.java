@@ -1,13 +1,16 @@
 package io.mrcmon.core.models.minisim;
 
+import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampler;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
-/** Sampled references, as columns, narrowed in place from one rate to a lower. */
+/**
+ * The references of a run that were sampled, as columns. Samples at lower rates are subsets of
+ * those at higher ones, so one instance is narrowed in place for each mini-cache in turn.
+ */
 public final class SampledReferences {
-  /** Ranks under a threshold fall into this many equal groups, whose spread gives the margin. */
+  /** A sample is split by rank into this many equal groups. Their disagreement gives the margin. */
   public static final int GROUPS = 8;
 
   /** The 97.5th percentile of Student's t with the groups' seven degrees of freedom. */
@@ -35,7 +38,12 @@ public final class SampledReferences {
   private long[] entries = new long[0];
 
   long[] blocks = entries;
-  long[] hints = entries;
+  boolean[] mayRepeat = new boolean[0];
+
+  /** Filled only while {@link #tagged}. */
+  private long[] patternTags = entries;
+
+  private boolean tagged;
   private long threshold;
 
   private long groupScale;
@@ -49,25 +57,28 @@ public final class SampledReferences {
    * valid until the next call.
    *
    * @param previousBlock that of the reference before {@code from}
-   * @param hints for each reference; null for {@link Cache#APART} where it applies
    */
   public static SampledReferences of(
-      References run,
-      int from,
-      int to,
-      Sampler sampler,
-      long threshold,
-      long previousBlock,
-      long @Nullable [] hints) {
+      References run, int from, int to, Sampler sampler, long threshold, long previousBlock) {
     SampledReferences sample = SELECTION.get();
-    sample.reset(threshold, References.CAPACITY);
+    sample.reset(threshold, References.CAPACITY, false);
     for (int start = from; start < to; start += STRIDE) {
       int end = Math.min(to, start + STRIDE);
       sampler.rank(run.blocks, start, end, sample.entries);
       sample.select(start, end);
     }
-    sample.gather(run, from, previousBlock, hints);
+    sample.gather(run, from, previousBlock);
     return sample;
+  }
+
+  /** Gives each sampled reference its pattern tag, from a column with one for each of the run's. */
+  void attachTags(long[] tagsOfRun) {
+    int count = size;
+    reset(threshold, count, true);
+    size = count;
+    for (int i = 0; i < size; i++) {
+      patternTags[i] = tagsOfRun[index(i)];
+    }
   }
 
   /** The variance of a sum over the groups, from the spread of its parts. */
@@ -98,10 +109,13 @@ public final class SampledReferences {
   /** Adds a sample that was taken at the same threshold as what is here. */
   void append(SampledReferences more) {
     int had = size;
-    reset(more.threshold, had + more.size);
+    reset(more.threshold, had + more.size, more.tagged);
     System.arraycopy(more.entries, 0, entries, had, more.size);
     System.arraycopy(more.blocks, 0, blocks, had, more.size);
-    System.arraycopy(more.hints, 0, hints, had, more.size);
+    System.arraycopy(more.mayRepeat, 0, mayRepeat, had, more.size);
+    if (tagged) {
+      System.arraycopy(more.patternTags, 0, patternTags, had, more.size);
+    }
     size = had + more.size;
   }
 
@@ -124,17 +138,15 @@ public final class SampledReferences {
     return blocks[i];
   }
 
-  public long hint(int i) {
-    return hints[i];
-  }
-
-  public boolean isWrite(int i) {
-    return (entries[i] & WRITE_BIT) != 0;
+  /** Gives reference {@code i} to a cache, and returns whether it missed. */
+  public boolean misses(int i, Cache cache, WritePolicy writes) {
+    long tag = tagged ? patternTags[i] : Cache.NO_TAG;
+    return writes.misses(cache, blocks[i], mayRepeat[i], tag, (entries[i] & WRITE_BIT) != 0);
   }
 
   /**
-   * Each reference's cell in a tally: its group, within the stratum of its distance bucket. The
-   * result is this thread's scratch space.
+   * For each reference, the counter of {@link MissCounts} that it belongs to: its group, within the
+   * stratum of its distance bucket. The result is this thread's scratch space.
    */
   public byte[] cells(byte[] strata) {
     byte[] cells = CELLS.get();
@@ -175,13 +187,17 @@ public final class SampledReferences {
     entries[i] |= (long) bucket << 16;
   }
 
-  private void reset(long nextThreshold, int room) {
+  private void reset(long nextThreshold, int room, boolean withTags) {
     if (room > entries.length) {
       int capacity = Math.max(room, Math.min(2 * room, References.CAPACITY));
       entries = Arrays.copyOf(entries, capacity);
       blocks = Arrays.copyOf(blocks, capacity);
-      hints = Arrays.copyOf(hints, capacity);
+      mayRepeat = Arrays.copyOf(mayRepeat, capacity);
     }
+    if (withTags && patternTags.length < entries.length) {
+      patternTags = Arrays.copyOf(patternTags, entries.length);
+    }
+    tagged = withTags;
     threshold = nextThreshold;
     groupScale = groupScale(nextThreshold);
     size = 0;
@@ -190,17 +206,27 @@ public final class SampledReferences {
   /** Writes every entry and advances only past the kept, since a branch would be a coin toss. */
   private SampledReferences copyBelow(long lower, SampledReferences target) {
     int count = size;
-    target.reset(lower, count);
+    target.reset(lower, count, tagged);
+    if (tagged) {
+      copyTagsBelow(lower, count, target);
+    }
     int kept = 0;
     for (int i = 0; i < count; i++) {
       long entry = entries[i];
       target.entries[kept] = entry;
       target.blocks[kept] = blocks[i];
-      target.hints[kept] = hints[i];
+      target.mayRepeat[kept] = mayRepeat[i];
       kept += isBelow(entry >>> 32, lower);
     }
     target.size = kept;
     return target;
+  }
+
+  private void copyTagsBelow(long lower, int count, SampledReferences target) {
+    for (int i = 0, kept = 0; i < count; i++) {
+      target.patternTags[kept] = patternTags[i];
+      kept += isBelow(rank(i), lower);
+    }
   }
 
   /** Turns the ranks at the run's indexes into the entries of those sampled. */
@@ -224,14 +250,13 @@ public final class SampledReferences {
     size = kept;
   }
 
-  private void gather(References run, int from, long previousBlock, long @Nullable [] given) {
+  private void gather(References run, int from, long previousBlock) {
     for (int i = 0; i < size; i++) {
       int index = (int) entries[i];
       long block = run.blocks[index];
-      long difference = block ^ (index == from ? previousBlock : run.blocks[index - 1]);
       blocks[i] = block;
-      // APART is 1 and NO_HINT is 0; a write's code is 1 and a read's 0.
-      hints[i] = given != null ? given[index] : (difference | -difference) >>> 63;
+      mayRepeat[i] = block == (index == from ? previousBlock : run.blocks[index - 1]);
+      // A write's code is 1 and a read's 0.
       entries[i] |= run.ops[index] * WRITE_BIT;
     }
   }

@@ -11,25 +11,30 @@ import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.core.support.table.BatchLookup;
 import io.mrcmon.core.support.table.Directory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Caches of one size that see the same references. The policies among them share a directory, so a
- * block is looked up once for all. A batch goes through one cache after another, which keeps each
- * policy's branches apart.
+ * Caches of one size that see the same references. They share one directory of blocks where they
+ * can, so that a block is looked up once for all of them. Each batch goes through one cache after
+ * another, which helps the processor to predict each policy's branches.
  */
 public final class SharedDirectoryCaches {
-  /** Caches past this many keep their own directories. A policy is at most two members. */
+  /** Further caches keep their own directories. One policy may take two of a directory's places. */
   private static final int MAX_SHARING = Directory.MAX_MEMBERS / 2;
 
   /** A cache that sees every reference can tell a repeat by itself. */
-  private static final long[] NO_HINTS = new long[References.CAPACITY];
+  private static final boolean[] ALL_MAY_REPEAT = new boolean[References.CAPACITY];
+
+  static {
+    Arrays.fill(ALL_MAY_REPEAT, true);
+  }
 
   private final List<Cache> caches = new ArrayList<>();
 
-  /** For each cache, itself if it is in the directory. */
+  /** Parallel to {@link #caches}: the same cache if it shares the directory, else null. */
   private final List<@Nullable Policy> members = new ArrayList<>();
 
   private final List<? extends CacheKind> kinds;
@@ -77,7 +82,7 @@ public final class SharedDirectoryCaches {
     members.add(null);
   }
 
-  public List<Cache> caches() {
+  public List<Cache> all() {
     return caches;
   }
 
@@ -96,7 +101,7 @@ public final class SharedDirectoryCaches {
         directory.beginBatch(sample.blocks, from, to, lookup);
         for (int c = 0; c < members.size(); c++) {
           Policy member = members.get(c);
-          int missed = member == null ? 0 : member.access(lookup, sample.hints, from, to);
+          int missed = member == null ? 0 : member.access(lookup, sample.mayRepeat, from, to);
           count(lookup.missed, missed, cells, from, misses, c * width);
         }
         directory.endBatch();
@@ -122,7 +127,7 @@ public final class SharedDirectoryCaches {
     for (int start = from; start < to; start += batch) {
       int end = Math.min(to, start + batch);
       own.beginBatch(run.blocks, start, end, lookup);
-      int missed = member.access(lookup, NO_HINTS, start, end);
+      int missed = member.access(lookup, ALL_MAY_REPEAT, start, end);
       own.endBatch();
       for (int i = 0; i < missed; i++) {
         footprint.addExactly(run.blocks[start + lookup.missed[i]]);
@@ -139,7 +144,7 @@ public final class SharedDirectoryCaches {
     caches.forEach(cache -> cache.save(out));
   }
 
-  /** A write that is not simply cached needs a step of its own, which a batch does not have. */
+  /** Batched lookups cannot treat writes specially, so only write-back caches share. */
   private boolean canShare(CacheKind kind) {
     return writes == WritePolicy.BACK && PolicySpec.isRunnable(kind);
   }
@@ -149,9 +154,9 @@ public final class SharedDirectoryCaches {
   }
 
   /**
-   * Unsampled caches start on pages of neighbours, and leave them if their blocks turn out to be
-   * scattered. Those that were filled before their first batch never try, since a scattered block
-   * costs a whole page.
+   * An exact cache starts with a directory that keeps neighbouring blocks in one page, which is
+   * quicker, and moves to one of single blocks if its blocks are scattered. A cache that was filled
+   * before its first batch skips the pages, since each scattered block would cost a whole page.
    */
   private void chooseDirectory() {
     if (directory == null) {
@@ -191,7 +196,7 @@ public final class SharedDirectoryCaches {
       Cache cache, SampledReferences sample, byte[] cells, long[] misses, int row) {
     cache.prefetch(sample.size());
     for (int i = 0; i < sample.size(); i++) {
-      if (writes.misses(cache, sample.blocks[i], sample.hints[i], sample.isWrite(i))) {
+      if (sample.misses(i, cache, writes)) {
         misses[row + cells[i]]++;
       }
     }

@@ -126,6 +126,17 @@ public final class SimulationPlan {
         && PolicySpec.isRunnable(kinds.get(0));
   }
 
+  /** Whether a size is still worth simulating at this footprint. A given size always is. */
+  boolean keeps(long sizeBlocks, double footprintBlocks) {
+    return !followsFootprint() || SizeGrid.keeps(sizeBlocks, footprintBlocks);
+  }
+
+  /** The given sizes, or the grid's for this footprint. */
+  public long[] sizesAt(double footprintBlocks) {
+    return followsFootprint() ? SizeGrid.upTo(footprintBlocks) : sizes.clone();
+  }
+
+  /** Whether the sizes are those of the {@link SizeGrid}, since none were given. */
   public boolean followsFootprint() {
     return chosenSizes.isEmpty();
   }

@@ -13,15 +13,21 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * Stands in for every cache on the grid that the footprint has not yet half filled. Such a cache
- * has evicted nothing, so each block's first and last reference and their number are enough to
- * start it when its time comes. Sizes far above the footprint therefore cost nothing.
+ * Stands in for every size of the grid that is still less than half full. Such a cache has evicted
+ * nothing, so its state follows from when each block was first and last used, and how often. Only
+ * that is kept here, once for all those sizes, and it is replayed into a size's mini-caches when
+ * they start.
  */
 final class UnfilledCaches implements Cache {
   private static final int FIRST = 0;
   private static final int LAST = 1;
   private static final int COUNT = 2;
-  private static final int HINT = 3;
+
+  /**
+   * The last reference's pattern tag; without one, 1 if it was known not to be a repeat, else 0.
+   */
+  private static final int TAG_OR_NO_REPEAT = 3;
+
   private static final int FIELDS = 4;
 
   private static final int ALL = 0;
@@ -52,7 +58,7 @@ final class UnfilledCaches implements Cache {
   }
 
   private int take(SampledReferences sample, int i, WritePolicy writes, double weight) {
-    if (writes.misses(this, sample.block(i), sample.hint(i), sample.isWrite(i))) {
+    if (sample.misses(i, this, writes)) {
       misses += weight;
       variance += weight * (weight - 1);
     }
@@ -60,7 +66,7 @@ final class UnfilledCaches implements Cache {
   }
 
   @Override
-  public boolean access(long block, long hint) {
+  public boolean access(long block, boolean mayRepeat, long patternTag) {
     int node = byFirst.nodeOf(block);
     boolean hit = byFirst.holds(node);
     if (hit) {
@@ -73,8 +79,17 @@ final class UnfilledCaches implements Cache {
     }
     fields[node * FIELDS + LAST] = clock++;
     fields[node * FIELDS + COUNT]++;
-    fields[node * FIELDS + HINT] = hint;
+    fields[node * FIELDS + TAG_OR_NO_REPEAT] =
+        patternTag != NO_TAG ? patternTag : mayRepeat ? 0 : 1;
     return hit;
+  }
+
+  private boolean mayRepeat(int node) {
+    return fields[node * FIELDS + TAG_OR_NO_REPEAT] != 1;
+  }
+
+  private long patternTag(int node) {
+    return mayRepeat(node) ? fields[node * FIELDS + TAG_OR_NO_REPEAT] : NO_TAG;
   }
 
   int size() {
@@ -104,7 +119,7 @@ final class UnfilledCaches implements Cache {
           first = byFirst.newer(first)) {
         if (sampler.rank(byFirst.block(first)) < threshold) {
           for (Cache cache : caches) {
-            cache.access(byFirst.block(first), fields[first * FIELDS + HINT]);
+            cache.access(byFirst.block(first), mayRepeat(first), patternTag(first));
           }
           blocks++;
         }
@@ -112,7 +127,7 @@ final class UnfilledCaches implements Cache {
       long repeats = fields[node * FIELDS + COUNT] - 1;
       if (repeats > 0 && sampler.rank(byLast.block(node)) < threshold) {
         for (Cache cache : caches) {
-          cache.accessRepeatedly(byLast.block(node), fields[node * FIELDS + HINT], repeats);
+          cache.accessRepeatedly(byLast.block(node), mayRepeat(node), patternTag(node), repeats);
         }
       }
     }

@@ -13,13 +13,16 @@ public enum WritePolicy {
   /** A write goes to the storage only, and invalidates the cached copy. */
   AROUND;
 
-  /** References a block in a cache. Returns whether that is a miss that the policy decided. */
-  public boolean misses(Cache cache, long block, long hint, boolean write) {
+  /**
+   * References a block in a cache. Returns whether it missed, leaving out {@link #certainMisses}.
+   */
+  public boolean misses(
+      Cache cache, long block, boolean mayRepeat, long patternTag, boolean write) {
     if (write && this == AROUND) {
       cache.invalidate(block);
       return false;
     }
-    return !cache.access(block, hint) && !(write && this == THROUGH);
+    return !cache.access(block, mayRepeat, patternTag) && !(write && this == THROUGH);
   }
 
   /** How many of references {@code [from, to)} miss in every cache. */

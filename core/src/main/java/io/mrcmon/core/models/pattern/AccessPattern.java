@@ -21,7 +21,7 @@ public enum AccessPattern {
     this.treatment = treatment;
   }
 
-  /** Its place in the order above, which hints and saved state hold. */
+  /** Its place in the order above, which tags and saved state hold. */
   int code() {
     return code;
   }

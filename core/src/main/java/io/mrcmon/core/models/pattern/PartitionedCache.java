@@ -44,7 +44,7 @@ final class PartitionedCache implements Cache {
   private final int ghostLimit;
   private final int[] newestOfClass = new int[PatternTag.PERIOD_CLASSES];
   private long usedClasses;
-  private long[] hints = new long[0];
+  private long[] tags = new long[0];
   private long now;
 
   /** Ghost hits since a time that moves up, so that both cover the last few cache fills. */
@@ -61,21 +61,21 @@ final class PartitionedCache implements Cache {
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    now = PatternTag.time(hint);
+  public boolean access(long block, boolean mayRepeat, long tag) {
+    now = PatternTag.time(tag);
     int node = queues.find(block);
     boolean hit = node != ABSENT && queues.queueOf(node) != GHOST;
     if (hit) {
       leaveClass(node);
       queues.move(node, WINDOW);
-      hints[node] = hint;
+      tags[node] = tag;
     } else {
       if (node != ABSENT) {
         ghostHits++;
         queues.remove(node);
       }
       makeRoom();
-      admit(block, WINDOW, hint);
+      admit(block, WINDOW, tag);
     }
     if (queues.size(WINDOW) > windowLimit) {
       place(queues.oldest(WINDOW));
@@ -107,7 +107,7 @@ final class PartitionedCache implements Cache {
       out.writeInt(queues.size(queue));
       for (int node = queues.oldest(queue); node != ABSENT; node = queues.newer(node)) {
         out.writeFixedLong(queues.block(node));
-        out.writeLong(hints[node]);
+        out.writeLong(tags[node]);
       }
     }
   }
@@ -127,17 +127,17 @@ final class PartitionedCache implements Cache {
     }
   }
 
-  private int admit(long block, int queue, long hint) {
+  private int admit(long block, int queue, long tag) {
     int node = queues.add(block, queue);
-    if (node >= hints.length) {
-      hints = Arrays.copyOf(hints, queues.nodeLimit());
+    if (node >= tags.length) {
+      tags = Arrays.copyOf(tags, queues.nodeLimit());
     }
-    hints[node] = hint;
+    tags[node] = tag;
     return node;
   }
 
   private void place(int node) {
-    switch (PatternTag.pattern(hints[node])) {
+    switch (PatternTag.pattern(tags[node])) {
       case SEQUENTIAL -> queues.move(node, SEQUENTIAL);
       case OTHER -> queues.move(node, OTHER);
       case LOOPING -> {
@@ -185,8 +185,8 @@ final class PartitionedCache implements Cache {
   }
 
   private long expectedWait(int node) {
-    long period = PatternTag.period(hints[node]);
-    long age = now - PatternTag.time(hints[node]);
+    long period = PatternTag.period(tags[node]);
+    long age = now - PatternTag.time(tags[node]);
     return age > OVERDUE_PERIODS * period ? age : period;
   }
 
@@ -206,7 +206,7 @@ final class PartitionedCache implements Cache {
 
   /** Moves the newest node of LOOPING back to the end of its class. */
   private void enterClass(int node) {
-    int periodClass = PatternTag.periodClass(hints[node]);
+    int periodClass = PatternTag.periodClass(tags[node]);
     long notLonger = usedClasses & (-1L >>> (Long.SIZE - 1 - periodClass));
     int before = Long.SIZE - 1 - Long.numberOfLeadingZeros(notLonger);
     queues.moveAfter(node, notLonger == 0 ? ABSENT : newestOfClass[before]);
@@ -215,11 +215,11 @@ final class PartitionedCache implements Cache {
   }
 
   private void leaveClass(int node) {
-    int periodClass = PatternTag.periodClass(hints[node]);
+    int periodClass = PatternTag.periodClass(tags[node]);
     if (queues.queueOf(node) == LOOPING && newestOfClass[periodClass] == node) {
       int older = queues.older(node);
       newestOfClass[periodClass] = older;
-      if (older == ABSENT || PatternTag.periodClass(hints[older]) != periodClass) {
+      if (older == ABSENT || PatternTag.periodClass(tags[older]) != periodClass) {
         usedClasses &= ~(1L << periodClass);
       }
     }

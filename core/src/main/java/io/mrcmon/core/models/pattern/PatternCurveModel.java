@@ -17,7 +17,7 @@ import java.util.List;
  */
 public final class PatternCurveModel implements CurveModel {
   /** Shared by a thread's volumes, like the references themselves. */
-  private static final ThreadLocal<long[]> HINTS =
+  private static final ThreadLocal<long[]> TAGS =
       ThreadLocal.withInitial(() -> new long[References.CAPACITY]);
 
   private final PatternPolicy policy;
@@ -35,11 +35,11 @@ public final class PatternCurveModel implements CurveModel {
 
   @Override
   public void add(References references, int from, int to) {
-    long[] hints = HINTS.get();
+    long[] tags = TAGS.get();
     for (int i = from; i < to; i++) {
-      hints[i] = classifier.classify(references, i);
+      tags[i] = classifier.classify(references, i);
     }
-    simulation.add(references, from, to, hints);
+    simulation.addTagged(references, from, to, tags);
   }
 
   public void discard(Discard discard) {

@@ -21,7 +21,7 @@ public enum PatternPolicy implements CacheKind {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The cache needs the hints of a {@link PatternCurveModel}; without them it is LRU. */
+  /** The cache needs the tags of a {@link PatternCurveModel}; without them it is LRU. */
   @Override
   public Cache create(int capacityBlocks, boolean exact) {
     return new PartitionedCache(capacityBlocks);

@@ -1,6 +1,6 @@
 package io.mrcmon.core.models.pattern;
 
-/** A reference's classification, packed into the {@code long} that a cache takes as its hint. */
+/** A reference's pattern, period and time, packed into one {@code long} for a partitioned cache. */
 final class PatternTag {
   /** Periods are ranked in classes, two to a doubling. */
   static final int PERIOD_CLASSES = 64;
@@ -22,21 +22,21 @@ final class PatternTag {
     return time << TIME_SHIFT | periodClass << CLASS_SHIFT | pattern.code();
   }
 
-  static AccessPattern pattern(long hint) {
-    return PATTERNS[(int) hint & 3];
+  static AccessPattern pattern(long tag) {
+    return PATTERNS[(int) tag & 3];
   }
 
-  static int periodClass(long hint) {
-    return (int) (hint >>> CLASS_SHIFT) & (PERIOD_CLASSES - 1);
+  static int periodClass(long tag) {
+    return (int) (tag >>> CLASS_SHIFT) & (PERIOD_CLASSES - 1);
   }
 
   /** The middle of the period's class. */
-  static long period(long hint) {
-    int periodClass = periodClass(hint);
+  static long period(long tag) {
+    int periodClass = periodClass(tag);
     return (5L + 2L * (periodClass & 1)) << (periodClass >> 1) >> 2;
   }
 
-  static long time(long hint) {
-    return hint >>> TIME_SHIFT;
+  static long time(long tag) {
+    return tag >>> TIME_SHIFT;
   }
 }

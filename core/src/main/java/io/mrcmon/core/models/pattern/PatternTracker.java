@@ -45,7 +45,7 @@ public final class PatternTracker {
     ubm = new UbmClassifier(options.ubmThreshold(), maxFiles);
   }
 
-  /** A tracker that gives a simulated cache its hints. */
+  /** A tracker that gives a simulated cache its tags. */
   static PatternTracker forCache(PatternOptions options, int blockSize, boolean usesPcs) {
     return new PatternTracker(options, blockSize, usesPcs, SIMULATED_FILES);
   }

@@ -65,8 +65,8 @@ public final class AdaptiveCache implements Cache {
   }
 
   @Override
-  public boolean access(long block, long hint) {
-    return policy.access(block, hint);
+  public boolean access(long block, boolean mayRepeat, long patternTag) {
+    return policy.access(block, mayRepeat, patternTag);
   }
 
   @Override

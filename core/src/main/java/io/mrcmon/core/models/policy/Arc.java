@@ -24,7 +24,7 @@ final class Arc extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     return switch (queues.queueOf(node)) {
       case T2 -> refresh(node);
       case T1 -> promote(node);

@@ -7,28 +7,28 @@ import java.util.function.LongConsumer;
 
 /** A simulated cache: it knows which blocks it holds, but not their data. */
 public interface Cache {
-  /** The hint that says nothing: this cache sees every reference. */
-  long NO_HINT = 0;
-
-  /** The hint that the reference before this one, sampled or not, was to another block. */
-  long APART = 1;
+  /** The pattern tag of a reference that was not classified. Real tags are above 1. */
+  long NO_TAG = 0;
 
   /**
    * References a block, and tells whether it was a hit.
    *
-   * @param hint what the unsampled stream knows of this reference: {@link #NO_HINT} or {@link
-   *     #APART}, unless the cache's owner supplies hints of its own
+   * @param mayRepeat false if the volume's previous reference is known to be to another block.
+   *     Sampling can put two distant references to a block side by side, and LIRS must not take
+   *     those for a repeat.
+   * @param patternTag the reference's access pattern, for a cache that is partitioned by it
    */
-  boolean access(long block, long hint);
+  boolean access(long block, boolean mayRepeat, long patternTag);
 
+  /** The same, for a cache that sees every reference. */
   default boolean access(long block) {
-    return access(block, NO_HINT);
+    return access(block, true, NO_TAG);
   }
 
-  /** References a resident block many times. Policies that count to 15 or less see no more. */
-  default void accessRepeatedly(long block, long hint, long times) {
+  /** References a resident block many times. No policy but LFU counts past 15, so 16 are enough. */
+  default void accessRepeatedly(long block, boolean mayRepeat, long patternTag, long times) {
     for (long i = Math.min(times, 16); i > 0; i--) {
-      access(block, hint);
+      access(block, mayRepeat, patternTag);
     }
   }
 

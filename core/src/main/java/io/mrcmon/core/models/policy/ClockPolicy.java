@@ -16,7 +16,7 @@ final class ClockPolicy extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
       queues.setMark(node, Math.min(queues.mark(node) + 1, maxCount));
       return true;

@@ -9,7 +9,7 @@ final class Fifo extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
       return true;
     }

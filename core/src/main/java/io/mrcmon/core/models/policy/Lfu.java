@@ -23,7 +23,7 @@ final class Lfu extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
       raise(node, 1);
       return true;
@@ -38,7 +38,7 @@ final class Lfu extends Policy {
   }
 
   @Override
-  public void accessRepeatedly(long block, long hint, long times) {
+  public void accessRepeatedly(long block, boolean mayRepeat, long patternTag, long times) {
     raise(queues.find(block), times);
   }
 

@@ -50,10 +50,10 @@ final class Lirs extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     long block = queues.block(node);
-    // Sampling makes distant references adjacent, so only the unsampled stream can tell a repeat.
-    if (hint != APART && block == lastBlock && hasLastBlock) {
+    // LIRS ignores an immediate repeat of the last block.
+    if (mayRepeat && block == lastBlock && hasLastBlock) {
       return repeat(node);
     }
     lastBlock = block;

@@ -14,7 +14,7 @@ final class Lru extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
       queues.refresh(node, ALL);
       return true;

@@ -37,7 +37,7 @@ final class Opt implements Cache {
   }
 
   @Override
-  public boolean access(long block, long hint) {
+  public boolean access(long block, boolean mayRepeat, long patternTag) {
     int node = table.find(block);
     if (node != ABSENT && node == current) {
       return true;

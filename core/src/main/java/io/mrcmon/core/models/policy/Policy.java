@@ -32,7 +32,7 @@ public abstract class Policy implements Cache {
    * References the block of a node, and tells whether it hit. A node that is in no queue must be
    * entered or abandoned.
    */
-  abstract boolean reference(int node, long hint);
+  abstract boolean reference(int node, boolean mayRepeat);
 
   /** The queue, if any, in which a hit only makes the block newest. A batch spares that a call. */
   int plainHitQueue() {
@@ -40,10 +40,10 @@ public abstract class Policy implements Cache {
   }
 
   @Override
-  public final boolean access(long block, long hint) {
+  public final boolean access(long block, boolean mayRepeat, long patternTag) {
     int node = queues.nodeOf(block);
     try {
-      return reference(node, hint);
+      return reference(node, mayRepeat);
     } catch (RuntimeException fromListener) {
       queues.abandon(node);
       throw fromListener;
@@ -53,10 +53,10 @@ public abstract class Policy implements Cache {
   /**
    * References a batch that this cache's directory has looked up.
    *
-   * @param hints those of the batch start at {@code from}
+   * @param mayRepeat for each reference; those of the batch start at {@code from}
    * @return the number of misses, whose places in the batch are left in {@code lookup.missed}
    */
-  public final int access(BatchLookup lookup, long[] hints, int from, int to) {
+  public final int access(BatchLookup lookup, boolean[] mayRepeat, int from, int to) {
     int[] nodes = lookup.nodes;
     int[] missed = lookup.missed;
     int misses = 0;
@@ -66,7 +66,7 @@ public abstract class Policy implements Cache {
         queues.refresh(nodes[i], plain);
       } else {
         missed[misses] = i;
-        misses += reference(nodes[i], hints[from + i]) ? 0 : 1;
+        misses += reference(nodes[i], mayRepeat[from + i]) ? 0 : 1;
       }
     }
     return misses;

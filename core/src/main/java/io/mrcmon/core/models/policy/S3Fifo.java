@@ -25,7 +25,7 @@ final class S3Fifo extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     return switch (queues.queueOf(node)) {
       case SMALL, MAIN -> count(node);
       case GHOST -> readmit(node);

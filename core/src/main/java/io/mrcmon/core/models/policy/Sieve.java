@@ -15,7 +15,7 @@ final class Sieve extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
       queues.setMark(node, VISITED);
       return true;

@@ -27,7 +27,7 @@ final class TwoQueue extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     return switch (queues.queueOf(node)) {
       case AM -> refresh(node);
       case A1_IN -> true;

@@ -33,7 +33,7 @@ final class WindowTinyLfu extends Policy {
   }
 
   @Override
-  boolean reference(int node, long hint) {
+  boolean reference(int node, boolean mayRepeat) {
     if (sketch == null && queues.size() >= capacity / 2) {
       sketch = new FrequencySketch(capacity);
     }

@@ -1,7 +1,6 @@
 package io.mrcmon.core.models.trials;
 
 import io.mrcmon.core.curves.Curve;
-import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.policy.AdaptiveCache;
@@ -18,13 +17,8 @@ import org.jspecify.annotations.Nullable;
  * and guards it: one mini-cache follows every choice while another is never split.
  */
 final class CliffRemover {
-  /**
-   * Beta is meant to sit at the foot of a cliff, where a few blocks too many cost everything. So it
-   * aims this much further, as Talus does.
-   */
-  private static final double SAFETY = 1.05;
 
-  // The guard must resolve that safety margin, so it is larger than other mini-caches.
+  // Larger than other mini-caches, since the guard must show the effect of a 5% change of size.
   private static final int MIN_ENTRIES = 1024;
   private static final int MAX_ENTRIES = 8192;
   private static final int SCALE = 8;
@@ -44,22 +38,10 @@ final class CliffRemover {
     long wanted = Math.max(MIN_ENTRIES, Math.min(MAX_ENTRIES, sizeBlocks / SCALE));
     int entries = (int) Math.min(sizeBlocks, wanted);
     follower = new AdaptiveCache(policy, entries, true);
-    SharedDirectoryCaches lineup =
+    SharedDirectoryCaches caches =
         new SharedDirectoryCaches(List.of(policy), entries, false, plan.writes());
-    lineup.join(follower);
-    trial = new Trial(lineup, sizeBlocks, Sampler.threshold((double) entries / sizeBlocks));
-  }
-
-  /** The split for a size between two points of the hull: Talus's ρ and ρα. */
-  static Split split(long sizeBytes, long alphaBytes, long betaBytes) {
-    double rho = rho(sizeBytes, alphaBytes, betaBytes);
-    int threshold = (int) Math.min(Split.HASH_VALUES - 1, Math.ceil(rho * Split.HASH_VALUES));
-    double share = (double) threshold / Split.HASH_VALUES * alphaBytes / sizeBytes;
-    return new Split(threshold, Smoother.rounded(share));
-  }
-
-  static double rho(long sizeBytes, long alphaBytes, long betaBytes) {
-    return (betaBytes * SAFETY - sizeBytes) / (betaBytes * SAFETY - alphaBytes);
+    caches.join(follower);
+    trial = new Trial(caches, sizeBlocks, Sampler.threshold((double) entries / sizeBlocks));
   }
 
   Trial trial() {
@@ -93,8 +75,8 @@ final class CliffRemover {
     return new SlideProposal(
         alpha,
         beta,
-        rho(sizeBytes, alpha, beta),
-        split(sizeBytes, alpha, beta),
+        TalusSplit.rho(sizeBytes, alpha, beta),
+        TalusSplit.of(sizeBytes, alpha, beta),
         best.value(),
         guard,
         guard.upholds(active));
@@ -105,7 +87,7 @@ final class CliffRemover {
     if (beta <= sizeBytes) {
       return new Gain(0, 0);
     }
-    double rho = rho(sizeBytes, alpha, beta);
+    double rho = TalusSplit.rho(sizeBytes, alpha, beta);
     double split = rho * curve.missRatioAt(alpha) + (1 - rho) * curve.missRatioAt(beta);
     return new Gain(curve.missRatioAt(sizeBytes) - split, curve.marginAt(sizeBytes));
   }

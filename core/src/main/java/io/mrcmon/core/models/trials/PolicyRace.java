@@ -36,15 +36,15 @@ final class PolicyRace {
     ownCandidates = candidates.size();
     others.stream().filter(other -> !candidates.contains(other)).forEach(candidates::add);
     int entries = plan.sampling().entries(sizeBlocks);
-    SharedDirectoryCaches lineup =
+    SharedDirectoryCaches caches =
         new SharedDirectoryCaches(candidates, entries, false, plan.writes());
     parameterGuard = new AdaptiveCache(own, entries, false);
     policyGuard = new AdaptiveCache(own, entries, false);
-    lineup.join(policyGuard);
+    caches.join(policyGuard);
     if (ownCandidates > 1) {
-      lineup.join(parameterGuard);
+      caches.join(parameterGuard);
     }
-    trial = new Trial(lineup, sizeBlocks, plan.sampling().threshold(sizeBlocks));
+    trial = new Trial(caches, sizeBlocks, plan.sampling().threshold(sizeBlocks));
   }
 
   Trial trial() {

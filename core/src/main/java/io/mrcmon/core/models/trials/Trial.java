@@ -18,7 +18,7 @@ import java.util.Arrays;
 final class Trial {
   private static final byte[] ONE_STRATUM = new byte[1];
 
-  private final SharedDirectoryCaches lineup;
+  private final SharedDirectoryCaches caches;
   private final long sizeBlocks;
   private final long threshold;
 
@@ -28,12 +28,12 @@ final class Trial {
   private long epochReferences;
   private double pastReferences;
 
-  Trial(SharedDirectoryCaches lineup, long sizeBlocks, long threshold) {
+  Trial(SharedDirectoryCaches caches, long sizeBlocks, long threshold) {
     this.sizeBlocks = sizeBlocks;
-    this.lineup = lineup;
+    this.caches = caches;
     this.threshold = threshold;
 
-    epochMisses = new long[lineup.caches().size() * GROUPS];
+    epochMisses = new long[caches.all().size() * GROUPS];
     pastMisses = new double[epochMisses.length];
   }
 
@@ -45,11 +45,11 @@ final class Trial {
   void add(SampledReferences sample, int references) {
     epochReferences += references;
     sample.narrow(threshold);
-    lineup.add(sample, sample.cells(ONE_STRATUM), epochMisses, GROUPS);
+    caches.add(sample, sample.cells(ONE_STRATUM), epochMisses, GROUPS);
   }
 
   void discard(Discard discard) {
-    lineup.caches().forEach(cache -> cache.discard(discard));
+    caches.all().forEach(cache -> cache.discard(discard));
   }
 
   /** By how much one cache's smoothed miss ratio lies below another's, the open epoch included. */
@@ -80,7 +80,7 @@ final class Trial {
     out.writeDoubles(pastMisses);
     out.writeLong(epochReferences);
     out.writeDouble(pastReferences);
-    lineup.save(out);
+    caches.save(out);
   }
 
   void restore(StateReader in) {
@@ -88,7 +88,7 @@ final class Trial {
     pastMisses = in.readDoubles();
     epochReferences = in.readLong();
     pastReferences = in.readDouble();
-    lineup.caches().forEach(cache -> cache.restore(in));
+    caches.all().forEach(cache -> cache.restore(in));
   }
 
   private double misses(double kept, int cell) {

@@ -20,8 +20,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries policies, parameters and splits at a volume's real cache size. It decides here, beside the
- * references, because each guard must follow the decision from the very next reference.
+ * Tries policies, parameters and splits at a volume's real cache size. Each choice has a guard: a
+ * mini-cache that follows the choice, to see whether changing really pays. A guard must change
+ * before the next reference, so choices are made here and not with the advice.
  */
 public final class Tuner {
   /** The curve for SLIDE reaches this many doublings either side of the real size. */
@@ -40,8 +41,9 @@ public final class Tuner {
   private Smoother recent = Smoother.EMPTY;
 
   /**
-   * What decisions rest on. A cache takes a cacheload of references to show a change, so evidence
-   * ages by no more than an epoch for each cacheload, and a quiet spell does not erase it.
+   * The average that decisions rest on. A cache needs about as many references as it has blocks to
+   * show a change, so a shorter epoch ages this average only in part, and a quiet spell does not
+   * erase it.
    */
   private Smoother evidence = Smoother.EMPTY;
 
@@ -54,8 +56,7 @@ public final class Tuner {
    */
   public Tuner(PolicySpec own, long sizeBlocks, SimulationPlan volumePlan) {
     this.sizeBlocks = sizeBlocks;
-    // Any size can arrive from the volumes topic, and only this sampling is bounded for all of
-    // them.
+    // The volumes topic may give any size, and only this sampling bounds the memory for all sizes.
     Sampling sampling = volumePlan.sampling().bySize();
     plan = volumePlan.with(List.of(own), sizesAround(own, volumePlan)).with(sampling);
     sampler = sampling.sampler();
@@ -77,22 +78,13 @@ public final class Tuner {
         .toList();
   }
 
-  /** The split that takes a cache of this size to the hull of its curve. */
-  public static Split splitOnHull(Curve curve, long sizeBytes) {
-    long beta = curve.cornerAbove(sizeBytes);
-    return beta <= sizeBytes
-        ? Split.NONE
-        : CliffRemover.split(sizeBytes, curve.cornerBelow(sizeBytes), beta);
-  }
-
   public void add(References run, int from, int to) {
     if (from == to) {
       return;
     }
     neighbourhood.add(run, from, to);
     SampledReferences sample =
-        SampledReferences.of(
-            run, from, to, sampler, trials.get(0).threshold(), previousBlock, null);
+        SampledReferences.of(run, from, to, sampler, trials.get(0).threshold(), previousBlock);
     for (int i = 0; i < trials.size(); i++) {
       trials.get(i).add(sample, to - from);
     }
@@ -165,7 +157,10 @@ public final class Tuner {
     return neighbourhood.sample(neighbourhood.sizesBlocks()).get(0);
   }
 
-  /** LRU's stack makes sizes free. Otherwise they are densest where the foot of a cliff may lie. */
+  /**
+   * The sizes of the curve. They are densest above the real size, where a cliff may end, and denser
+   * for LRU, whose stack answers any number of sizes.
+   */
   private List<Long> sizesAround(PolicySpec own, SimulationPlan volumePlan) {
     boolean free = own.equals(PolicySpec.LRU) && volumePlan.isPlain();
     int steps = 16;

@@ -11,6 +11,7 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.requests.Splitter;
+import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampler.Method;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.state.StateWriter;
@@ -105,13 +106,14 @@ class MiniSimulationTest {
         Streams.curves(Streams.plan("lirs", Sampling.EXACT, 12_800), requests).get(0);
     SimulationPlan plan =
         Streams.plan("lirs", new Sampling(1.0 / 128, Method.STRATIFIED, 0), 12_800);
-    MiniSimulation unaware = new MiniSimulation(plan);
-    long[] noHints = new long[References.CAPACITY];
-    new Splitter(1, false, false, 0)
-        .split(requests, new References(), run -> unaware.add(run, 0, run.size, noHints));
+    // A plain miniature: the same blocks, with repeats judged on the sample alone.
+    Sampler sampler = plan.sampling().sampler();
+    long[] sampled =
+        Arrays.stream(blocks).filter(block -> sampler.rank(block) < Sampler.RANKS / 128).toArray();
+    double plainMisses = 128.0 * Streams.misses(PolicySpec.parse("lirs").create(100), sampled);
+    double plainError = Math.abs(plainMisses - exact.points().get(0).misses()) / blocks.length;
     double error = meanError(Streams.curves(plan, requests).get(0), exact);
-    assertThat(meanError(unaware.sample(unaware.sizesBlocks()).get(0), exact))
-        .isGreaterThan(3 * error);
+    assertThat(plainError).isGreaterThan(3 * error);
   }
 
   @ParameterizedTest

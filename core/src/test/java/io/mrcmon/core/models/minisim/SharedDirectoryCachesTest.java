@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A lineup is only a quicker way to run its caches: each on its own is the oracle. */
+/** A shared is only a quicker way to run its caches: each on its own is the oracle. */
 class SharedDirectoryCachesTest {
   private static final List<PolicySpec> EVERY =
       Policies.names().stream().map(PolicySpec::parse).toList();
@@ -67,7 +67,7 @@ class SharedDirectoryCachesTest {
   }
 
   private static void check(List<PolicySpec> policies, int entries, boolean exact, long[] blocks) {
-    SharedDirectoryCaches lineup =
+    SharedDirectoryCaches shared =
         new SharedDirectoryCaches(policies, entries, exact, WritePolicy.BACK);
     List<Cache> apart = policies.stream().map(policy -> policy.create(entries, exact)).toList();
     long[] misses = new long[policies.size()];
@@ -79,20 +79,20 @@ class SharedDirectoryCachesTest {
             new References(),
             run -> {
               SampledReferences sample =
-                  SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0, null);
-              lineup.add(sample, new byte[run.size], misses, 1);
+                  SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0);
+              shared.add(sample, new byte[run.size], misses, 1);
               for (int c = 0; c < apart.size(); c++) {
                 for (int i = 0; i < run.size; i++) {
-                  expected[c] += apart.get(c).access(sample.block(i), sample.hint(i)) ? 0 : 1;
+                  expected[c] += sample.misses(i, apart.get(c), WritePolicy.BACK) ? 1 : 0;
                 }
                 apart.get(c).invalidate(run.blocks[0]);
-                lineup.caches().get(c).invalidate(run.blocks[0]);
+                shared.all().get(c).invalidate(run.blocks[0]);
               }
             });
 
     assertThat(misses).isEqualTo(expected);
     StateWriter saved = new StateWriter();
-    lineup.save(saved);
+    shared.save(saved);
     StateWriter savedApart = new StateWriter();
     apart.forEach(cache -> cache.save(savedApart));
     assertThat(Arrays.mismatch(saved.toByteArray(), savedApart.toByteArray())).isEqualTo(-1);

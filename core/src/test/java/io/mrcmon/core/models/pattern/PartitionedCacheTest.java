@@ -30,7 +30,7 @@ class PartitionedCacheTest {
   private long time;
 
   private boolean access(Cache cache, long block, AccessPattern pattern, long period) {
-    return cache.access(block, PatternTag.of(pattern, period, time++));
+    return cache.access(block, true, PatternTag.of(pattern, period, time++));
   }
 
   private static double missRatio(
@@ -97,7 +97,7 @@ class PartitionedCacheTest {
   }
 
   @Test
-  void withoutHintsItIsLru() {
+  void withoutTagsItIsLru() {
     Cache cache = new PartitionedCache(300);
     Cache lru = PolicySpec.LRU.create(300);
     for (long block : Script.mixture(1, 20_000, 500).blocks()) {
@@ -106,7 +106,7 @@ class PartitionedCacheTest {
   }
 
   @Property(tries = 40, seed = "8")
-  void staysInBoundsAndSurvivesRestartsUnderAnyHints(
+  void staysInBoundsAndSurvivesRestartsUnderAnyTags(
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 300) int capacity) {
     SplittableRandom random = new SplittableRandom(seed);
     Cache cache = new PartitionedCache(capacity);
@@ -115,13 +115,13 @@ class PartitionedCacheTest {
     int lead = 0;
     for (int i = 0; i < 4000; i++) {
       long block = random.nextInt(3 * capacity);
-      long hint =
+      long tag =
           PatternTag.of(
               AccessPattern.values()[random.nextInt(40) == 0 ? 1 : 2 * random.nextInt(2)],
               1L << random.nextInt(40),
               i);
-      boolean hit = cache.access(block, hint);
-      assertThat(restarted.access(block, hint)).isEqualTo(hit);
+      boolean hit = cache.access(block, true, tag);
+      assertThat(restarted.access(block, true, tag)).isEqualTo(hit);
       lead += (opt.access(block) ? 1 : 0) - (hit ? 1 : 0);
       if (i % 500 == 0) {
         cache.invalidate(block);

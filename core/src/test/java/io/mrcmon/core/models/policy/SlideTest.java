@@ -38,9 +38,11 @@ class SlideTest {
     Split split = new Split(171, 0);
     Policy sliding = PolicySpec.parse(policy).createSliding(4000);
     sliding.split(split);
-    Talus talus = new Talus(PolicySpec.parse(policy), 4000, split);
+    Policy beta = PolicySpec.parse(policy).create(4000);
     double ideal = 0.02 + 0.98 * 171 / 256;
-    assertThat(LongStream.of(loop).filter(block -> !talus.access(block)).count() / 5e5)
+    assertThat(
+            LongStream.of(loop).filter(block -> split.isAlpha(block) || !beta.access(block)).count()
+                / 5e5)
         .isCloseTo(ideal, within(0.01));
     assertThat(Streams.misses(sliding, loop) / 5e5).isLessThan(ideal + 0.02);
   }

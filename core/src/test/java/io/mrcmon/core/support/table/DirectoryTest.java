@@ -73,7 +73,7 @@ class DirectoryTest {
 
   private static void run(Directory in, List<Policy> caches, long[] blocks, int from, int to) {
     in.beginBatch(blocks, from, to, BatchLookup.ofThread());
-    caches.forEach(cache -> cache.access(BatchLookup.ofThread(), new long[to], from, to));
+    caches.forEach(cache -> cache.access(BatchLookup.ofThread(), new boolean[to], from, to));
     in.endBatch();
   }
 }

@@ -1,5 +1,7 @@
-package io.mrcmon.core.models.policy;
+package io.mrcmon.benchmarks.accuracy;
 
+import io.mrcmon.core.models.policy.Policy;
+import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.support.table.Split;
 import org.jspecify.annotations.Nullable;
 
@@ -7,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * Classic Talus (Beckmann and Sanchez, HPCA 2015): two separate caches of fixed sizes. It cannot be
  * split anew while running, which is what SLIDE is for.
  */
-public final class Talus {
+final class Talus {
   private final Split split;
   private final @Nullable Policy alpha;
   private final @Nullable Policy beta;
 
-  public Talus(PolicySpec policy, int capacityBlocks, Split split) {
+  Talus(PolicySpec policy, int capacityBlocks, Split split) {
     this.split = split;
     int alphaBlocks = (int) Math.round(split.alphaShare() * capacityBlocks);
     alpha = alphaBlocks == 0 ? null : policy.create(alphaBlocks);
@@ -22,7 +24,7 @@ public final class Talus {
   /**
    * References a block, and tells whether it was a hit. A partition without space always misses.
    */
-  public boolean access(long block) {
+  boolean access(long block) {
     Policy partition = split.isAlpha(block) ? alpha : beta;
     return partition != null && partition.access(block);
   }
