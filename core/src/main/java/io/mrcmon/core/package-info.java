@@ -2,8 +2,8 @@
  * The Java API, for use inside a cache: {@link io.mrcmon.core.BlockCache} decides what to keep, and
  * {@link io.mrcmon.core.MissRatioMonitor} draws its curves.
  *
- * <p>This is the only package that the module exports, and the only one that stays compatible from
- * release to release. Those below it serve mrcmon's other modules.
+ * <p>The module exports this package and {@code io.mrcmon.core.lease}. Only those two stay
+ * compatible from release to release; the others serve mrcmon's own modules.
  */
 @NullMarked
 package io.mrcmon.core;

@@ -1,6 +1,7 @@
 package io.mrcmon.testing;
 
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.curves.Smoother;
@@ -91,7 +92,8 @@ public final class Streams {
     for (int i = 0; i < points.length; i += 2) {
       samples.add(new PointSample((long) points[i], 1e6 * points[i + 1], 1e6 * points[i + 1], 0));
     }
-    CurveSample sample = new CurveSample(policy, 1_000_000, 1_000_000, false, List.of(), samples);
+    CurveSample sample =
+        new CurveSample(policy, CurveKind.POLICY, 1_000_000, 1_000_000, false, List.of(), samples);
     return Smoother.EMPTY.curve(sample);
   }
 }

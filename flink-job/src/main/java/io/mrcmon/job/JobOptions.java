@@ -1,6 +1,6 @@
 package io.mrcmon.job;
 
-import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.CounterStackKeys;

@@ -6,6 +6,7 @@ import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.closedloop.ClosedLoop;
 import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.curves.Smoother;
@@ -91,7 +92,14 @@ public final class AdviceBenchmark {
             .toList();
     Curve curve =
         Smoother.EMPTY.curve(
-            new CurveSample(policy.label(), trace.references(), 0, false, List.of(), untuned));
+            new CurveSample(
+                policy.label(),
+                CurveKind.POLICY,
+                trace.references(),
+                0,
+                false,
+                List.of(),
+                untuned));
     double references = (double) trace.references();
     ToDoubleFunction<ClosedLoopResult> actual = o -> (o.untunedMisses() - o.misses()) / references;
     double bestStatic =

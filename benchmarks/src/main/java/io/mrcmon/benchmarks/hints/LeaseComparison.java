@@ -2,7 +2,7 @@ package io.mrcmon.benchmarks.hints;
 
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.lease.Grouping;
-import io.mrcmon.core.models.lease.LeaseBoundModel;
+import io.mrcmon.core.models.lease.LeaseBoundCurve;
 import io.mrcmon.core.models.lease.LeaseLearner;
 import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.lease.LeaseSpec;
@@ -56,7 +56,7 @@ public final class LeaseComparison {
         Arrays.stream(PERCENTS_OF_FOOTPRINT).mapToLong(percent -> blocks(trace, percent)).toArray();
     List<List<PointSample>> curves =
         Stream.of("osl", "vmin", "osl:cap=0.1", "osl:region=1MiB")
-            .map(spec -> new LeaseBoundModel(LeaseSpec.parse(spec), trace.blockSize))
+            .map(spec -> new LeaseBoundCurve(LeaseSpec.parse(spec), trace.blockSize))
             .map(model -> trace.curve(model, sizes).points())
             .toList();
     for (int i = 0; i < sizes.length; i++) {

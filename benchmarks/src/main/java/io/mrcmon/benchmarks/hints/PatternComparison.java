@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.hints;
 
-import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.minisim.WritePolicy;
-import io.mrcmon.core.models.pattern.PatternCurveModel;
 import io.mrcmon.core.models.pattern.PatternOptions;
 import io.mrcmon.core.models.pattern.PatternPolicy;
+import io.mrcmon.core.models.pattern.PatternSimulation;
 import io.mrcmon.core.models.pattern.PatternTracker;
 import io.mrcmon.core.sampling.Sampling;
 import java.io.IOException;
@@ -49,7 +49,7 @@ public final class PatternComparison {
     SimulationPlan plan =
         new SimulationPlan(
             List.of(), List.of(size), sampling, WritePolicy.BACK, false, trace.blockSize);
-    CurveModel model = new PatternCurveModel(policy, PatternOptions.DEFAULTS, plan);
+    CurveSource model = new PatternSimulation(policy, PatternOptions.DEFAULTS, plan);
     return 1 - trace.curve(model, new long[] {size}).points().get(0).misses() / trace.length();
   }
 }

@@ -1,8 +1,8 @@
 package io.mrcmon.benchmarks.hints;
 
 import io.mrcmon.benchmarks.accuracy.LoadedTrace;
-import io.mrcmon.core.curves.CurveModel;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.References;
@@ -72,7 +72,7 @@ final class Recording {
     return (double) misses / (length - from);
   }
 
-  CurveSample curve(CurveModel model, long[] sizesBlocks) {
+  CurveSample curve(CurveSource model, long[] sizesBlocks) {
     feed(model::add, 0, length);
     return model.sample(sizesBlocks).get(0);
   }

@@ -5,7 +5,7 @@ import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.Workload;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.counterstack.CounterStackOptions.Fidelity;
 import io.mrcmon.core.models.counterstack.LruEstimate;
@@ -160,7 +160,7 @@ public final class HistoryAccuracy {
       ExactLru exact = new ExactLru(trace.blocks);
       for (Fidelity fidelity : Fidelity.values()) {
         List<Column> columns = new ArrayList<>();
-        CounterStackModel model = trace.model(fidelity.options(), 0, columns::add);
+        CounterStack model = trace.model(fidelity.options(), 0, columns::add);
         double worst =
             LongStream.range(0, SEEDS)
                 .mapToDouble(

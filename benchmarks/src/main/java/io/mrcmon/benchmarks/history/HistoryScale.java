@@ -6,7 +6,7 @@ import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
 import io.mrcmon.core.history.Workload;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.requests.References;
@@ -76,8 +76,8 @@ public final class HistoryScale {
       StreamWriter writer = new StreamWriter(out);
       for (int v = 1; v <= VOLUMES; v++) {
         List<Column> columns = new ArrayList<>();
-        CounterStackModel model =
-            new CounterStackModel("v" + v, 16384, CounterStackOptions.DEFAULTS, columns::add);
+        CounterStack model =
+            new CounterStack("v" + v, 16384, CounterStackOptions.DEFAULTS, columns::add);
         SplittableRandom random = new SplittableRandom(v);
         double range = 20_000.0 * v * v;
         for (int minute = 0; minute < weeks * WEEK_MINUTES; minute++) {
@@ -97,8 +97,7 @@ public final class HistoryScale {
     }
   }
 
-  private static void feed(
-      CounterStackModel model, int minute, int references, LongSupplier blocks) {
+  private static void feed(CounterStack model, int minute, int references, LongSupplier blocks) {
     for (int i = 0; i < references; i++) {
       RUN.hashes[i] = Hashes.ofBlock(blocks.getAsLong(), 0);
       RUN.timesMicros[i] = minute * MINUTE + i * (MINUTE / references);
@@ -140,11 +139,11 @@ public final class HistoryScale {
   /** Each stack sees three references for each block of its range, at random. */
   private static List<String> stackMemory(long rangeBlocks, int minuteReferences, int copies) {
     long heapBefore = heapBytes();
-    List<CounterStackModel> models = new ArrayList<>();
+    List<CounterStack> models = new ArrayList<>();
     SplittableRandom random = new SplittableRandom(1);
     CounterStackOptions options = CounterStackOptions.DEFAULTS;
     for (int copy = 0; copy < copies; copy++) {
-      CounterStackModel model = new CounterStackModel("v", 16384, options, column -> {});
+      CounterStack model = new CounterStack("v", 16384, options, column -> {});
       for (int minute = 0; minute < 3 * rangeBlocks / minuteReferences; minute++) {
         feed(model, minute, minuteReferences, () -> random.nextLong(rangeBlocks));
       }

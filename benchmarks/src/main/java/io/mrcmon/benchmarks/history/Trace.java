@@ -3,7 +3,7 @@ package io.mrcmon.benchmarks.history;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.Splitter;
@@ -53,8 +53,8 @@ final class Trace {
   }
 
   /** Runs the references through a counter stack, to the end of its last column. */
-  CounterStackModel model(CounterStackOptions options, long seed, Consumer<Column> columns) {
-    CounterStackModel model = new CounterStackModel(volume, blockSize, options, columns);
+  CounterStack model(CounterStackOptions options, long seed, Consumer<Column> columns) {
+    CounterStack model = new CounterStack(volume, blockSize, options, columns);
     References run = new References();
     long hashSeed = Hashes.sketchSeed(seed);
     for (int i = 0; i < blocks.length; i++) {

@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
+import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.VolumeListener;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.volume.EpochSample;
-import io.mrcmon.core.models.volume.ModelOptions;
-import io.mrcmon.core.models.volume.VolumeListener;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;

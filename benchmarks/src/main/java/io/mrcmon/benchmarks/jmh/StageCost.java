@@ -1,7 +1,7 @@
 package io.mrcmon.benchmarks.jmh;
 
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SampledReferences;
@@ -27,9 +27,8 @@ public class StageCost extends Measured {
   private final Footprint footprint = new Footprint(false, 0);
   private final MiniSimulation simulation =
       new MiniSimulation(ModelKeys.options(Configuration.DEFAULTS).plan());
-  private final CounterStackModel counterStack =
-      new CounterStackModel(
-          "volume", Synthetic.BLOCK_BYTES, CounterStackOptions.DEFAULTS, column -> {});
+  private final CounterStack counterStack =
+      new CounterStack("volume", Synthetic.BLOCK_BYTES, CounterStackOptions.DEFAULTS, column -> {});
 
   @Benchmark
   public long splitAndHash() {

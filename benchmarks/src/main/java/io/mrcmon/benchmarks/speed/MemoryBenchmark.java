@@ -4,16 +4,16 @@ import com.sun.management.ThreadMXBean;
 import io.mrcmon.benchmarks.common.Synthetic;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
+import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.VolumeListener;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
 import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.policy.Policies;
 import io.mrcmon.core.models.policy.PolicySpec;
-import io.mrcmon.core.models.volume.EpochSample;
-import io.mrcmon.core.models.volume.ModelOptions;
-import io.mrcmon.core.models.volume.VolumeListener;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.units.Sizes;
@@ -72,9 +72,9 @@ public final class MemoryBenchmark {
             .limit(copies)
             .toList();
     AtomicLong entries = new AtomicLong();
-    for (SharedDirectoryCaches lineup : lineups) {
-      LongStream.of(blocks).forEach(block -> lineup.caches().forEach(cache -> cache.access(block)));
-      lineup.caches().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
+    for (SharedDirectoryCaches caches : lineups) {
+      LongStream.of(blocks).forEach(block -> caches.all().forEach(cache -> cache.access(block)));
+      caches.all().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
     }
     long bytes = liveBytesWith(List.of(lineups, blocks)) - before;
     return Printable.decimal((double) bytes / entries.get(), 1);

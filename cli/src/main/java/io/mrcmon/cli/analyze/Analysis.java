@@ -5,12 +5,12 @@ import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.VolumeListener;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.volume.EpochSample;
-import io.mrcmon.core.models.volume.ModelOptions;
-import io.mrcmon.core.models.volume.VolumeListener;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import java.util.List;
@@ -76,7 +76,7 @@ final class Analysis implements VolumeListener {
       model.peek(this);
       last = closed != null ? closed : last;
     }
-    return Optional.ofNullable(last).map(result -> result.with(model.bounds()));
+    return Optional.ofNullable(last).map(result -> result.with(model.wholeInputCurves()));
   }
 
   @Override

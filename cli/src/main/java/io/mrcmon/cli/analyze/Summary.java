@@ -7,11 +7,9 @@ import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.models.VolumeSettings;
-import io.mrcmon.core.models.counterstack.LruEstimate;
-import io.mrcmon.core.models.pattern.PatternPolicy;
-import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.support.units.Sizes;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -80,7 +78,7 @@ final class Summary {
         shown.size() < sizes.size() ? " --output csv has all " + sizes.size() + " sizes." : "";
     line("  Miss ratios; * marks the best policy, and the margin is the policies' widest." + more);
     for (Curve curve : curves) {
-      if (curve.policy().equals(LruEstimate.POLICY)) {
+      if (curve.kind() == CurveKind.COUNTER_STACK) {
         line("  counter-stack is a second estimate of lru; ? marks a margin of 0.05 or more.");
       }
       if (curve.bound() && curve.notes().isEmpty()) {
@@ -135,8 +133,7 @@ final class Summary {
   }
 
   private static boolean competes(Curve curve) {
-    return (PolicySpec.isPolicy(curve.policy()) && !curve.bound())
-        || PatternPolicy.named(curve.policy()).isPresent();
+    return curve.canRun() || curve.kind() == CurveKind.PATTERN_POLICY;
   }
 
   private static double shown(Point point) {

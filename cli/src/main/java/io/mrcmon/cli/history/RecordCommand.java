@@ -5,7 +5,7 @@ import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.trace.TraceInput;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.Splitter;
@@ -30,7 +30,7 @@ import java.util.function.Function;
 /** {@code record}: writes a stream from traces, or archives the columns topic in one. */
 final class RecordCommand implements Command {
   /** One volume of the traces. */
-  private record Recording(Splitter splitter, CounterStackModel stack) {}
+  private record Recording(Splitter splitter, CounterStack stack) {}
 
   @Override
   public Usage usage() {
@@ -86,7 +86,7 @@ final class RecordCommand implements Command {
         volume ->
             new Recording(
                 new Splitter(blockSize, readsOnly, false, config.get(ModelKeys.SEED)),
-                new CounterStackModel(volume, blockSize, options, output::write));
+                new CounterStack(volume, blockSize, options, output::write));
     Set<String> wanted = new LinkedHashSet<>(config.get(HistoryKeys.VOLUME));
     Set<String> seen = new TreeSet<>();
     Map<String, Recording> recordings = new TreeMap<>();

@@ -10,11 +10,11 @@ import io.mrcmon.cli.trace.TraceInput;
 import io.mrcmon.core.advice.closedloop.ClosedLoop;
 import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
 import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.minisim.SizeGrid;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.models.trials.Tuner;
 import io.mrcmon.core.models.trials.TunerReport;
-import io.mrcmon.core.models.volume.ModelOptions;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.requests.Splitter;
@@ -145,7 +145,8 @@ public final class SimulateCommand implements Command {
       return List.of(PolicySpec.parse(config.get(VolumeKeys.CACHE_POLICY)));
     }
     for (String name : config.get(ModelKeys.POLICIES)) {
-      if (!name.equals("all") && (!PolicySpec.isPolicy(name) || PolicySpec.parse(name).isBound())) {
+      if (!name.equals("all")
+          && (!PolicySpec.isNamedBy(name) || PolicySpec.parse(name).isBound())) {
         throw new ConfigurationException("--policies: no cache can be tuned under " + name);
       }
     }

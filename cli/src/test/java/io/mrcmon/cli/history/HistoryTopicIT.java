@@ -7,7 +7,7 @@ import io.mrcmon.cli.Cli;
 import io.mrcmon.cli.kafka.Clients;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.hash.Hashes;
@@ -35,8 +35,8 @@ class HistoryTopicIT {
   /** Ten minutes of 100 new blocks each. Every column is first sent as provisional, then twice. */
   private static List<Column> messages() {
     List<Column> messages = new ArrayList<>();
-    CounterStackModel model =
-        new CounterStackModel(
+    CounterStack model =
+        new CounterStack(
             "db",
             4096,
             CounterStackOptions.DEFAULTS,

@@ -9,6 +9,7 @@ import io.mrcmon.cli.fleet.Fleet;
 import io.mrcmon.cli.fleet.Samples;
 import io.mrcmon.cli.follow.FeedStatus;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.testing.Shared;
 import java.io.ByteArrayOutputStream;
@@ -154,6 +155,6 @@ class ScrapeTest {
 
   private static Curve curve(LongStream sizes) {
     List<Point> points = sizes.mapToObj(size -> new Point(size, 0.5, 0.5, 0, null)).toList();
-    return new Curve("lru", 1, false, List.of(), List.of(), points);
+    return new Curve("lru", CurveKind.POLICY, 1, false, List.of(), List.of(), points);
   }
 }

@@ -152,7 +152,7 @@ public final class Advisor {
   }
 
   private static boolean isRunnable(Curve curve) {
-    return PolicySpec.isPolicy(curve.policy()) && !curve.bound() && !curve.points().isEmpty();
+    return curve.canRun() && !curve.points().isEmpty();
   }
 
   private Advice.Choice fromCurves(

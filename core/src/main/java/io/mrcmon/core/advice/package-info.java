@@ -1,4 +1,4 @@
-/** What a cache should do, given its curves. */
+/** Stage 5: what a cache should do, given its curves and trials. */
 @NullMarked
 package io.mrcmon.core.advice;
 

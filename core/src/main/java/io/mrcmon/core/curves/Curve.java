@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 /**
  * A policy's published miss ratio curve.
  *
+ * @param kind is not in the message; a reader gets it from the policy's name
  * @param references those that this curve saw
  * @param bound whether the curve needs knowledge of the future, so that no cache can run it
  * @param hull the sizes on the lower convex hull of the smoothed curve, from 0
@@ -14,11 +15,21 @@ import java.util.function.ToDoubleFunction;
  */
 public record Curve(
     String policy,
+    CurveKind kind,
     long references,
     boolean bound,
     List<String> notes,
     List<Long> hull,
     List<Point> points) {
+
+  /** Whether this is a textbook policy that a cache could run, at the volume's block size. */
+  public boolean canRun() {
+    return kind == CurveKind.POLICY && !bound;
+  }
+
+  public Curve withKind(CurveKind other) {
+    return new Curve(policy, other, references, bound, notes, hull, points);
+  }
 
   /** The smoothed miss ratio at any size: linear between points, level after the last. */
   public double missRatioAt(long sizeBytes) {
@@ -49,7 +60,7 @@ public record Curve(
                         p.margin(),
                         p.peakSizeBytes()))
             .toList();
-    return new Curve(policy, references, bound, notes, LowerHull.sizes(whole), whole);
+    return new Curve(policy, kind, references, bound, notes, LowerHull.sizes(whole), whole);
   }
 
   /** The last corner of the hull at or below a size. */

@@ -11,8 +11,19 @@ import java.util.List;
  */
 public record CurveSample(
     String policy,
+    CurveKind kind,
     long references,
     long epochReferences,
     boolean bound,
     List<String> notes,
-    List<PointSample> points) {}
+    List<PointSample> points) {
+  public CurveSample with(List<String> otherNotes, List<PointSample> otherPoints) {
+    return new CurveSample(
+        policy, kind, references, epochReferences, bound, otherNotes, otherPoints);
+  }
+
+  public CurveSample renamed(String otherPolicy, CurveKind otherKind) {
+    return new CurveSample(
+        otherPolicy, otherKind, references, epochReferences, bound, notes, points);
+  }
+}

@@ -77,6 +77,7 @@ public final class Smoother {
     }
     return new Curve(
         sample.policy(),
+        sample.kind(),
         sample.references(),
         sample.bound(),
         sample.notes(),

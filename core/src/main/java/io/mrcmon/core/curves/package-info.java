@@ -1,4 +1,4 @@
-/** Miss ratio curves: what the models measure, and what is published. */
+/** Stage 4: miss ratio curves, as the models count them and as they are published. */
 @NullMarked
 package io.mrcmon.core.curves;
 

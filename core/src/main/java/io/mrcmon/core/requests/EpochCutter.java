@@ -7,16 +7,6 @@ import io.mrcmon.core.support.state.StateWriter;
 
 /** Cuts a volume's references into epochs, by count or by event time, whichever comes first. */
 public final class EpochCutter {
-  /** Takes the references and the ends of epochs, in order. */
-  public interface Sink {
-    /** Takes a run, which may be empty, that lies within one epoch. */
-    void add(References run);
-
-    void discard(Discard discard);
-
-    /** The cutter still describes the epoch that is ending. */
-    void endEpoch();
-  }
 
   private final Splitter splitter;
   private final long maxReferences;
@@ -36,12 +26,16 @@ public final class EpochCutter {
     this.maxMicros = maxMicros;
   }
 
-  public void accept(RequestBatch batch, References run, Sink sink) {
+  /**
+   * Passes a batch on. During {@code sink.endEpoch()}, this cutter still describes the ending
+   * epoch.
+   */
+  public void accept(RequestBatch batch, References run, ReferenceSink sink) {
     splitter.start(batch, 0, batch.size());
     Splitter.Stop stop;
     do {
       long room = Math.min(References.CAPACITY, Math.max(0, maxReferences - epochReferences));
-      // An epoch without a start stops at the first reference that has a time, and starts there.
+      // While the epoch has no start time, stop at the first reference that has a time, to set it.
       long deadline = startMicros == NO_TIME ? NO_TIME + 1 : startMicros + maxMicros;
       stop = splitter.fill(run, (int) room, deadline);
       if (run.size > 0) {
@@ -50,7 +44,9 @@ public final class EpochCutter {
         lastMicros = run.timesMicros[run.size - 1];
       }
       Discard discard = stop == Splitter.Stop.DISCARD ? splitter.discard() : null;
-      sink.add(run);
+      if (run.size > 0) {
+        sink.add(run);
+      }
       if (discard != null) {
         sink.discard(discard);
       }
@@ -112,7 +108,7 @@ public final class EpochCutter {
     sinceMicros = NO_TIME;
   }
 
-  private void endEpoch(Sink sink) {
+  private void endEpoch(ReferenceSink sink) {
     sink.endEpoch();
     epoch++;
     epochReferences = 0;

@@ -85,14 +85,18 @@ public final class Splitter {
     for (int i = 0; i < run.size; i++) {
       run.hashes[i] = Hashes.ofBlock(run.blocks[i], hashSeed);
     }
-    if (stop == Stop.END) {
+    if (stop == Stop.TIME) {
+      started = Math.max(started, next - 1);
+    } else if (stop == Stop.END) {
       started = end;
       batch = NO_REQUESTS;
     }
     return stop;
   }
 
-  /** The index after the last request that has made a reference; the end, once all are used. */
+  /**
+   * The index of the first request that is still to come. One that has made a reference is past.
+   */
   public int started() {
     return started;
   }
@@ -157,8 +161,8 @@ public final class Splitter {
   }
 
   /**
-   * The usual requests, in a loop of their own: wanted, of one block and in time order. It stops
-   * before any other.
+   * The fast path: takes requests for as long as each is wanted, touches one block and is in time
+   * order.
    */
   private void takeSingles(References run, int limit, long deadlineMicros) {
     if (shift < 0 || run.hasContexts) {

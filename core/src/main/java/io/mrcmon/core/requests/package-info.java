@@ -1,4 +1,4 @@
-/** Requests, and the block references that they make. */
+/** Stage 1: a volume's requests become block references with times, cut into epochs. */
 @NullMarked
 package io.mrcmon.core.requests;
 

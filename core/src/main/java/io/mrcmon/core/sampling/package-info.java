@@ -1,4 +1,4 @@
-/** Which blocks a miniature cache sees, and how many blocks there are in all. */
+/** Stage 2: which blocks a miniature cache sees, and how many blocks there are in all. */
 @NullMarked
 package io.mrcmon.core.sampling;
 

@@ -3,6 +3,7 @@ package io.mrcmon.core.advice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.testing.Streams;
 import java.util.List;
@@ -26,7 +27,8 @@ class AdvisorTest {
 
   @Test
   void aVolumeWithTooLittleDataSaysSo() {
-    Curve young = new Curve("lru", 9999, false, List.of(), CLIFF.hull(), CLIFF.points());
+    Curve young =
+        new Curve("lru", CurveKind.POLICY, 9999, false, List.of(), CLIFF.hull(), CLIFF.points());
     Advice advice = advise(settings(200L, 0.5), null, young);
     assertThat(advice.status()).isEqualTo(Advice.Status.TOO_LITTLE_DATA);
     assertThat(advice.summary()).contains("9999 of 10000");

@@ -11,6 +11,7 @@ class SmootherTest {
   private static CurveSample epoch(long references, long size, double misses) {
     return new CurveSample(
         "lru",
+        CurveKind.POLICY,
         references,
         references,
         false,

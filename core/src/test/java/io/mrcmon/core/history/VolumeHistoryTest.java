@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.counterstack.Stacks;
 import io.mrcmon.core.requests.EventClock;
@@ -33,7 +33,7 @@ class VolumeHistoryTest {
   @Test
   void provisionalAndRepeatedColumnsCountOnce() {
     List<Column> received = new ArrayList<>();
-    CounterStackModel model = Stacks.exact("v", Stacks.every(5, 0), received::add);
+    CounterStack model = Stacks.exact("v", Stacks.every(5, 0), received::add);
     for (int at = 0; at < 597; at += 3) {
       Stacks.feed(model, BLOCKS, TIMES, at, at + 3);
       model.openColumn().ifPresent(received::add);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.models.counterstack.Stacks;
@@ -114,8 +114,7 @@ class WorkloadTest {
   void aWholeVolumeHasTheCurveOfItsLiveModel() {
     long[] blocks = Stacks.skewed(3, 200_000, 50_000);
     List<Column> columns = new ArrayList<>();
-    CounterStackModel model =
-        new CounterStackModel("v", 4096, CounterStackOptions.DEFAULTS, columns::add);
+    CounterStack model = new CounterStack("v", 4096, CounterStackOptions.DEFAULTS, columns::add);
     Stacks.feed(model, blocks, Stacks.ticks(blocks.length, 7000), 0, blocks.length);
     model.openColumn().ifPresent(columns::add);
     LruEstimate curve = Histories.workload(columns).curve();

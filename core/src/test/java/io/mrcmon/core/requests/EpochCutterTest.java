@@ -18,7 +18,7 @@ class EpochCutterTest {
         .accept(
             batch,
             new References(),
-            new EpochCutter.Sink() {
+            new ReferenceSink() {
               @Override
               public void add(References run) {
                 Arrays.stream(run.blocks, 0, run.size).forEach(block -> seen.add("" + block));

@@ -1,5 +1,7 @@
 package io.mrcmon.formats.config;
 
+import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.ReuseOptions;
 import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.models.lease.LeaseSpec;
 import io.mrcmon.core.models.minisim.SimulationPlan;
@@ -7,8 +9,6 @@ import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.pattern.PatternPolicy;
 import io.mrcmon.core.models.policy.Policies;
 import io.mrcmon.core.models.policy.PolicySpec;
-import io.mrcmon.core.models.volume.ModelOptions;
-import io.mrcmon.core.models.volume.ReuseOptions;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.units.Sizes;
@@ -220,7 +220,7 @@ public final class ModelKeys {
     Set<PolicySpec> policies = new LinkedHashSet<>();
     for (String model : config.get(POLICIES)) {
       List<String> names = model.equals(ALL_POLICIES) ? Policies.names() : List.of(model);
-      names.stream().filter(PolicySpec::isPolicy).map(PolicySpec::parse).forEach(policies::add);
+      names.stream().filter(PolicySpec::isNamedBy).map(PolicySpec::parse).forEach(policies::add);
     }
     if (!config.has(POLICIES)) {
       policies.add(PolicySpec.parse(config.get(VolumeKeys.CACHE_POLICY)));

@@ -3,11 +3,11 @@ package io.mrcmon.formats.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.VolumeListener;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.volume.EpochSample;
-import io.mrcmon.core.models.volume.VolumeListener;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.testing.Streams;

@@ -3,7 +3,7 @@ package io.mrcmon.operators.advice;
 import io.mrcmon.core.advice.epoch.EpochTracker;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.PoolMember;
-import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.operators.flow.Health;
 import io.mrcmon.operators.flow.Outgoing;

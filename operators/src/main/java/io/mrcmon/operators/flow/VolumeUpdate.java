@@ -1,6 +1,6 @@
 package io.mrcmon.operators.flow;
 
-import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.operators.serial.InFlight;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;

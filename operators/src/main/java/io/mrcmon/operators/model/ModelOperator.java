@@ -1,9 +1,9 @@
 package io.mrcmon.operators.model;
 
+import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.VolumeListener;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.models.volume.EpochSample;
-import io.mrcmon.core.models.volume.VolumeListener;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;

@@ -1,6 +1,6 @@
 package io.mrcmon.operators.model;
 
-import io.mrcmon.core.models.volume.VolumeModel;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import org.jspecify.annotations.Nullable;

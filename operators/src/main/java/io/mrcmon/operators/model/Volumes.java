@@ -1,8 +1,8 @@
 package io.mrcmon.operators.model;
 
+import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.VolumeSettings;
-import io.mrcmon.core.models.volume.ModelOptions;
-import io.mrcmon.core.models.volume.VolumeModel;
 import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;

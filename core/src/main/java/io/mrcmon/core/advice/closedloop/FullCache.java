@@ -4,12 +4,14 @@ import io.mrcmon.core.advice.Percentages;
 import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.policy.AdaptiveCache;
 import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.ReferenceSink;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.table.Split;
 
 /** A full-size cache and its misses. */
-final class FullCache {
+final class FullCache implements ReferenceSink {
   final AdaptiveCache cache;
   private final WritePolicy writes;
   private long misses;
@@ -20,7 +22,8 @@ final class FullCache {
     this.writes = writes;
   }
 
-  void add(References run) {
+  @Override
+  public void add(References run) {
     for (int i = 0; i < run.size; i++) {
       long block = run.blocks[i];
       boolean write = run.ops[i] == Op.WRITE.code();
@@ -28,6 +31,11 @@ final class FullCache {
       previousBlock = block;
     }
     misses += writes.certainMisses(run, 0, run.size);
+  }
+
+  @Override
+  public void discard(Discard discard) {
+    cache.discard(discard);
   }
 
   long misses() {

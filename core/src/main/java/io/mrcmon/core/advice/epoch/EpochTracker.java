@@ -7,7 +7,7 @@ import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.curves.change.ChangeDetector;
-import io.mrcmon.core.models.volume.EpochSample;
+import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;

@@ -1,9 +1,9 @@
 package io.mrcmon.core.curves.change;
 
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.curves.change.Change.Kind;
-import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.Collections;
@@ -58,7 +58,7 @@ public final class ChangeDetector {
   /** Takes a finished epoch. Does nothing if no curve is the counter stack's. */
   public void accept(long epoch, List<CurveSample> curves, long footprintBlocks) {
     for (CurveSample curve : curves) {
-      if (curve.policy().equals(LruEstimate.POLICY) && !curve.points().isEmpty()) {
+      if (curve.kind() == CurveKind.COUNTER_STACK && !curve.points().isEmpty()) {
         pool(epoch, curve);
       }
     }

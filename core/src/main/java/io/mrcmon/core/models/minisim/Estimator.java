@@ -36,7 +36,13 @@ record Estimator(
         new CurveFit(Arrays.stream(sizes).asDoubleStream().toArray(), estimates)
             .points(references, epochReferences, least, plan.blockSize());
     return new CurveSample(
-        kind.label(), references, epochReferences, kind.isBound(), notes(kind, estimates), points);
+        kind.label(),
+        kind.curveKind(),
+        references,
+        epochReferences,
+        kind.isBound(),
+        notes(kind, estimates),
+        points);
   }
 
   Estimate fromStack(SampledStack sampled, long size) {

@@ -1,7 +1,7 @@
 package io.mrcmon.core.models.minisim;
 
-import io.mrcmon.core.curves.CurveModel;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampler;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>This class samples the references and passes them on. {@link SizeStarter} adds sizes, {@link
  * StackThinner} bounds the stack, and {@link Estimator} turns the counts into curves.
  */
-public final class MiniSimulation implements CurveModel {
+public final class MiniSimulation implements CurveSource {
   // Rates fall and sizes are dropped only at ticks. Those are counted in references, so that
   // batching cannot move them.
   private static final int MIN_TICK = References.CAPACITY;

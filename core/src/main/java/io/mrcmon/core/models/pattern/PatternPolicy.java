@@ -1,5 +1,6 @@
 package io.mrcmon.core.models.pattern;
 
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.models.policy.CacheKind;
 import java.util.Arrays;
@@ -21,7 +22,12 @@ public enum PatternPolicy implements CacheKind {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The cache needs the tags of a {@link PatternCurveModel}; without them it is LRU. */
+  @Override
+  public CurveKind curveKind() {
+    return CurveKind.PATTERN_POLICY;
+  }
+
+  /** The cache needs the tags of a {@link PatternSimulation}; without them it is LRU. */
   @Override
   public Cache create(int capacityBlocks, boolean exact) {
     return new PartitionedCache(capacityBlocks);

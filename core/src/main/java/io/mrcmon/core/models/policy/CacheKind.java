@@ -1,9 +1,15 @@
 package io.mrcmon.core.models.policy;
 
+import io.mrcmon.core.curves.CurveKind;
+
 /** Makes the caches behind one curve. */
 public interface CacheKind {
   /** The curve's name. */
   String label();
+
+  default CurveKind curveKind() {
+    return CurveKind.POLICY;
+  }
 
   /**
    * Makes an empty cache.

@@ -46,11 +46,10 @@ public final class PolicySpec implements CacheKind {
     return new PolicySpec(entry, values, label);
   }
 
-  /** Whether a curve's name is that of a policy, at the volume's own block size. */
-  public static boolean isPolicy(String label) {
+  /** Whether the text names a policy, be its parameters good or bad. */
+  public static boolean isNamedBy(String label) {
     int colon = label.indexOf(':');
-    return Policies.names().contains(colon < 0 ? label : label.substring(0, colon))
-        && !label.contains(":block=");
+    return Policies.names().contains(colon < 0 ? label : label.substring(0, colon));
   }
 
   public String name() {

@@ -97,7 +97,11 @@ public final class StateReader {
 
   /** Reads a format version, and refuses one that is newer than {@code newest}. */
   public int readVersion(String what, int newest) {
-    int version = readInt();
+    return checkVersion(what, readInt(), newest);
+  }
+
+  /** The same, for a version that has been read. */
+  public static int checkVersion(String what, int version, int newest) {
     if (version < 1 || version > newest) {
       throw new IllegalStateException(
           what + " has format version " + version + ", but this release reads 1 to " + newest);

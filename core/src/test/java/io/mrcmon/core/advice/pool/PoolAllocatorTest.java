@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.testing.Streams;
 import java.time.Instant;
@@ -128,7 +129,8 @@ class PoolAllocatorTest {
   @Test
   void aVolumeWithTooLittleDataKeepsAnEqualShare() {
     Curve cold = Streams.curve("lru", 10, 1);
-    Curve young = new Curve("lru", 100, false, List.of(), cold.hull(), cold.points());
+    Curve young =
+        new Curve("lru", CurveKind.POLICY, 100, false, List.of(), cold.hull(), cold.points());
     PoolMember old = member("old", 1_000_000, 1, 0, 10, 0);
     assertThat(sizes(old, new PoolMember("young", "p", null, null, 100, old.settings(), 1, young)))
         .containsExactly(5L, 5L);

@@ -3,7 +3,7 @@ package io.mrcmon.core.curves.change;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.core.curves.change.Change.Kind;
-import io.mrcmon.core.models.counterstack.CounterStackModel;
+import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.counterstack.Stacks;
 import io.mrcmon.core.support.state.StateReader;
@@ -26,8 +26,7 @@ class ChangeDetectorTest {
 
   /** The flags of each epoch, from 1, by a detector that is saved and restored after each. */
   private List<List<Change>> flags(int epochReferences, IntToLongFunction blockInEpoch) {
-    CounterStackModel model =
-        new CounterStackModel("v", 1, CounterStackOptions.DEFAULTS, column -> {});
+    CounterStack model = new CounterStack("v", 1, CounterStackOptions.DEFAULTS, column -> {});
     ChangeDetector detector = new ChangeDetector();
     List<List<Change>> flags = new ArrayList<>(List.of(List.of()));
     for (int epoch = 1; epoch <= EPOCHS; epoch++) {

@@ -27,15 +27,15 @@ public final class Stacks {
     return new CounterStackOptions(references, 0, 1L << 50, pruning, 1 << 14);
   }
 
-  public static CounterStackModel exact(
+  public static CounterStack exact(
       String volume, CounterStackOptions options, Consumer<Column> out) {
-    return new CounterStackModel(volume, BLOCK_SIZE, options, out, new SetCounters());
+    return new CounterStack(volume, BLOCK_SIZE, options, out, new SetCounters());
   }
 
   public static List<Column> exactColumns(
       String volume, CounterStackOptions options, long[] blocks, long[] times) {
     List<Column> columns = new ArrayList<>();
-    CounterStackModel model = exact(volume, options, columns::add);
+    CounterStack model = exact(volume, options, columns::add);
     feed(model, blocks, times, 0, blocks.length);
     model.finishColumn();
     return columns;
@@ -44,7 +44,7 @@ public final class Stacks {
   public static List<Column> columns(
       String volume, CounterStackOptions options, long[] blocks, long[] times) {
     List<Column> columns = new ArrayList<>();
-    CounterStackModel model = new CounterStackModel(volume, BLOCK_SIZE, options, columns::add);
+    CounterStack model = new CounterStack(volume, BLOCK_SIZE, options, columns::add);
     feed(model, blocks, times, 0, blocks.length);
     model.finishColumn();
     return columns;
@@ -53,7 +53,7 @@ public final class Stacks {
   private static final References RUN = new References();
 
   public static synchronized void feed(
-      CounterStackModel model, long[] blocks, long[] times, int from, int to) {
+      CounterStack model, long[] blocks, long[] times, int from, int to) {
     RUN.size = 0;
     for (int i = from; i < to; i++) {
       RUN.hashes[RUN.size] = Hashes.ofBlock(blocks[i], 0);

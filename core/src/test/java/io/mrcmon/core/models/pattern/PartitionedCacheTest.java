@@ -3,7 +3,7 @@ package io.mrcmon.core.models.pattern;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.minisim.SizeGrid;
 import io.mrcmon.core.models.minisim.WritePolicy;
@@ -37,7 +37,7 @@ class PartitionedCacheTest {
       PatternPolicy policy, Sampling sampling, Script script, long size) {
     SimulationPlan plan =
         new SimulationPlan(List.of(), List.of(size), sampling, WritePolicy.BACK, false, 4096);
-    PatternCurveModel model = new PatternCurveModel(policy, PatternOptions.DEFAULTS, plan);
+    PatternSimulation model = new PatternSimulation(policy, PatternOptions.DEFAULTS, plan);
     script.feed(model::add);
     return model.sample(new long[] {size}).get(0).points().get(0).misses() / script.size();
   }
@@ -152,12 +152,12 @@ class PartitionedCacheTest {
   void restartChangesNoCurve() {
     SimulationPlan plan =
         new SimulationPlan(List.of(), List.of(), Sampling.DEFAULT, WritePolicy.BACK, false, 4096);
-    Supplier<CurveModel> models =
-        () -> new PatternCurveModel(PatternPolicy.PCC, PatternOptions.DEFAULTS, plan);
+    Supplier<CurveSource> models =
+        () -> new PatternSimulation(PatternPolicy.PCC, PatternOptions.DEFAULTS, plan);
     Script script = Script.mixture(2, 60_000, 2000);
-    CurveModel straight = models.get();
-    CurveModel before = models.get();
-    CurveModel after = models.get();
+    CurveSource straight = models.get();
+    CurveSource before = models.get();
+    CurveSource after = models.get();
     script.feed(straight::add);
     script.feed(before::add, 0, 25_000, 999);
     after.restore(new StateReader(Script.saved(before::save)));

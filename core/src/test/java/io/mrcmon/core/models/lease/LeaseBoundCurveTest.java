@@ -20,11 +20,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class LeaseBoundModelTest {
+class LeaseBoundCurveTest {
   private static final int BLOCK_SIZE = 4096;
 
   private static CurveSample curve(String spec, Script script, long... sizes) {
-    LeaseBoundModel model = new LeaseBoundModel(LeaseSpec.parse(spec), BLOCK_SIZE);
+    LeaseBoundCurve model = new LeaseBoundCurve(LeaseSpec.parse(spec), BLOCK_SIZE);
     script.feed(model::add);
     return model.sample(sizes).get(0);
   }
@@ -109,8 +109,8 @@ class LeaseBoundModelTest {
   @Test
   void restoredModelGivesTheSameCurve() {
     Script script = Script.mixture(1, 2000, 50);
-    LeaseBoundModel first = new LeaseBoundModel(LeaseSpec.parse("osl:by=pc"), BLOCK_SIZE);
-    LeaseBoundModel second = new LeaseBoundModel(LeaseSpec.parse("osl:by=pc"), BLOCK_SIZE);
+    LeaseBoundCurve first = new LeaseBoundCurve(LeaseSpec.parse("osl:by=pc"), BLOCK_SIZE);
+    LeaseBoundCurve second = new LeaseBoundCurve(LeaseSpec.parse("osl:by=pc"), BLOCK_SIZE);
     script.feed(first::add, 0, 700, 13);
     second.restore(new StateReader(Script.saved(first::save)));
     script.feed(second::add, 700, 2000, 101);

@@ -1,10 +1,9 @@
-package io.mrcmon.core.models.volume;
+package io.mrcmon.core.models;
 
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SimulationPlan;
-import io.mrcmon.core.models.minisim.SizeGrid;
 import io.mrcmon.core.models.policy.CacheKind;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.Discard;
@@ -26,8 +25,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * The policies' curves at one block size. It is one simulation until the job is restored with more
- * policies or sizes: those then start cold in another, while the old ones go on.
+ * The policies' curves at one block size. One simulation draws them all at first. If the job is
+ * restored with more policies or sizes, those start cold in a further simulation, and the old ones
+ * go on.
  */
 final class PolicyCurves {
   private final SimulationPlan plan;
@@ -59,13 +59,11 @@ final class PolicyCurves {
   }
 
   long[] sizesBlocks() {
-    return plan.followsFootprint()
-        ? SizeGrid.upTo(footprintBlocks())
-        : plan.sizesBlocks().stream().mapToLong(size -> size).toArray();
+    return plan.sizesAt(footprintBlocks());
   }
 
-  /** The curves in the plan's order, each with {@code suffix} after its name. */
-  List<CurveSample> sample(String suffix) {
+  /** The curves in the plan's order. */
+  List<CurveSample> sample() {
     long[] sizes = sizesBlocks();
     Map<CacheKind, List<CurveSample>> parts = new HashMap<>();
     for (MiniSimulation simulation : simulations) {
@@ -75,12 +73,10 @@ final class PolicyCurves {
         parts.computeIfAbsent(kind, key -> new ArrayList<>()).add(curves.get(i));
       }
     }
-    return plan.kinds().stream()
-        .map(kind -> merge(kind.label() + suffix, parts.getOrDefault(kind, List.of())))
-        .toList();
+    return plan.kinds().stream().map(kind -> merge(parts.getOrDefault(kind, List.of()))).toList();
   }
 
-  private CurveSample merge(String label, List<CurveSample> parts) {
+  private CurveSample merge(List<CurveSample> parts) {
     CurveSample oldest = parts.get(0);
     Set<String> notes = new LinkedHashSet<>();
     SortedMap<Long, PointSample> points = new TreeMap<>();
@@ -95,13 +91,7 @@ final class PolicyCurves {
         points.putIfAbsent(point.sizeBytes(), rescaled(point, part, oldest));
       }
     }
-    return new CurveSample(
-        label,
-        oldest.references(),
-        oldest.epochReferences(),
-        oldest.bound(),
-        List.copyOf(notes),
-        List.copyOf(points.values()));
+    return oldest.with(List.copyOf(notes), List.copyOf(points.values()));
   }
 
   private static String describe(List<PointSample> points) {
@@ -110,7 +100,10 @@ final class PolicyCurves {
         .collect(Collectors.joining(", ", "each of the sizes ", ""));
   }
 
-  /** The same ratios, over the references of another part. One that has seen none misses all. */
+  /**
+   * Scales a point's misses to the references of another part. A part without references misses
+   * all.
+   */
   private static PointSample rescaled(PointSample point, CurveSample from, CurveSample to) {
     if (from.references() == to.references()) {
       return point;

@@ -1,10 +1,10 @@
-package io.mrcmon.core.models.volume;
+package io.mrcmon.core.models;
 
 import io.mrcmon.core.curves.CurveSample;
-import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.models.trials.TunerReport;
+import io.mrcmon.core.requests.RequestBatch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

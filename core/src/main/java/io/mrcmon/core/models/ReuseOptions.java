@@ -1,10 +1,12 @@
-package io.mrcmon.core.models.volume;
+package io.mrcmon.core.models;
 
 import io.mrcmon.core.models.lease.Grouping;
 import io.mrcmon.core.models.lease.LeaseSpec;
 import io.mrcmon.core.models.pattern.PatternOptions;
 import io.mrcmon.core.models.pattern.PatternPolicy;
+import io.mrcmon.core.models.pattern.PatternReport;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,4 +21,12 @@ public record ReuseOptions(
     boolean reportsPatterns,
     PatternOptions patterns,
     List<PatternPolicy> policies,
-    List<LeaseSpec> bounds) {}
+    List<LeaseSpec> bounds) {
+  /**
+   * What the classifiers' state depends on. Their thresholds only judge the counts, so they may
+   * change.
+   */
+  Map<String, String> ofClassifiers() {
+    return Map.of("pcc-period", Integer.toString(patterns.samplingPeriod()));
+  }
+}

@@ -1,7 +1,8 @@
 package io.mrcmon.core.models.lease;
 
-import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.lease.Seal;
 import io.mrcmon.core.requests.References;
@@ -16,7 +17,7 @@ import java.util.List;
  * trains on all of them anew, so it suits a file that is sampled once and not a stream. Its epoch
  * is the whole trace.
  */
-public final class LeaseBoundModel implements CurveModel {
+public final class LeaseBoundCurve implements CurveSource {
   private final LeaseSpec spec;
   private final int blockSize;
   private final int regionShift;
@@ -24,7 +25,7 @@ public final class LeaseBoundModel implements CurveModel {
   private final IdColumn groups;
   private long lackingField;
 
-  public LeaseBoundModel(LeaseSpec spec, int blockSize) {
+  public LeaseBoundCurve(LeaseSpec spec, int blockSize) {
     this.spec = spec;
     this.blockSize = blockSize;
     regionShift =
@@ -61,7 +62,8 @@ public final class LeaseBoundModel implements CurveModel {
       }
     }
     List<String> notes = notes(bound.fullReuseCost() / length);
-    return List.of(new CurveSample(spec.label(), length, length, true, notes, points));
+    return List.of(
+        new CurveSample(spec.label(), CurveKind.LEASE_BOUND, length, length, true, notes, points));
   }
 
   @Override

@@ -6,10 +6,10 @@ import io.mrcmon.core.support.state.StateWriter;
 import java.util.List;
 
 /**
- * Follows one volume's references and yields curves. Its state depends only on the references in
+ * An algorithm that turns references into curves. Its state depends only on the references in
  * order, never on how they were cut into runs.
  */
-public interface CurveModel {
+public interface CurveSource {
   /** Takes references {@code [from, to)}, which lie within one epoch. */
   void add(References references, int from, int to);
 

@@ -1,7 +1,8 @@
 package io.mrcmon.core.models.counterstack;
 
-import io.mrcmon.core.curves.CurveModel;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
 import io.mrcmon.core.requests.References;
@@ -16,7 +17,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** A volume's counter stack. It sees every reference, emits columns, and yields an LRU curve. */
-public final class CounterStackModel implements CurveModel {
+public final class CounterStack implements CurveSource {
   private static final int VERSION = 1;
 
   private final String volume;
@@ -45,12 +46,12 @@ public final class CounterStackModel implements CurveModel {
   private long lastMicros;
 
   /** Hands each column to {@code finished} as it ends, from within {@link #add}. */
-  public CounterStackModel(
+  public CounterStack(
       String volume, int blockSize, CounterStackOptions options, Consumer<Column> finished) {
     this(volume, blockSize, options, finished, new HyperLogLogStack(options.registers()));
   }
 
-  CounterStackModel(
+  CounterStack(
       String volume,
       int blockSize,
       CounterStackOptions options,
@@ -132,6 +133,7 @@ public final class CounterStackModel implements CurveModel {
     return List.of(
         new CurveSample(
             LruEstimate.POLICY,
+            CurveKind.COUNTER_STACK,
             curveReferences,
             epochReferences,
             false,

@@ -1,7 +1,7 @@
 package io.mrcmon.core.models.pattern;
 
-import io.mrcmon.core.curves.CurveModel;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.requests.Discard;
@@ -15,7 +15,7 @@ import java.util.List;
  * The curve of {@code pcc} or {@code ubm}. Sampling would break up runs and shorten periods, so
  * every reference is classified, and the sampled ones carry their class to the mini-caches.
  */
-public final class PatternCurveModel implements CurveModel {
+public final class PatternSimulation implements CurveSource {
   /** Shared by a thread's volumes, like the references themselves. */
   private static final ThreadLocal<long[]> TAGS =
       ThreadLocal.withInitial(() -> new long[References.CAPACITY]);
@@ -27,7 +27,7 @@ public final class PatternCurveModel implements CurveModel {
   /**
    * @param plan gives the sizes and the sampling; its own policies are not simulated
    */
-  public PatternCurveModel(PatternPolicy policy, PatternOptions options, SimulationPlan plan) {
+  public PatternSimulation(PatternPolicy policy, PatternOptions options, SimulationPlan plan) {
     this.policy = policy;
     classifier = PatternTracker.forCache(options, plan.blockSize(), policy == PatternPolicy.PCC);
     simulation = new MiniSimulation(plan.with(List.of(policy), plan.sizesBlocks()));
@@ -83,8 +83,7 @@ public final class PatternCurveModel implements CurveModel {
               + lacking
               + ", and are classified by address run");
     }
-    return new CurveSample(
-        curve.policy(), curve.references(), curve.epochReferences(), false, notes, curve.points());
+    return curve.with(notes, curve.points());
   }
 
   private static String count(long references, CurveSample curve) {

@@ -19,25 +19,25 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CounterStackModelTest {
+class CounterStackTest {
   private static final long SECOND = 1_000_000;
   private static final long[] SIZES = {100, 1000, 10_000};
   private static final CounterStackOptions DEFAULTS = CounterStackOptions.DEFAULTS;
 
   private final List<Column> columns = new ArrayList<>();
 
-  private CounterStackModel model(CounterStackOptions options) {
-    return new CounterStackModel("v", Stacks.BLOCK_SIZE, options, columns::add);
+  private CounterStack model(CounterStackOptions options) {
+    return new CounterStack("v", Stacks.BLOCK_SIZE, options, columns::add);
   }
 
-  private static byte[] saved(CounterStackModel model) {
+  private static byte[] saved(CounterStack model) {
     StateWriter out = new StateWriter();
     model.save(out);
     return out.toByteArray();
   }
 
-  private CounterStackModel restored(CounterStackModel model, CounterStackOptions options) {
-    CounterStackModel copy = model(options);
+  private CounterStack restored(CounterStack model, CounterStackOptions options) {
+    CounterStack copy = model(options);
     copy.restore(new StateReader(saved(model)));
     return copy;
   }
@@ -87,12 +87,12 @@ class CounterStackModelTest {
   void cutsPeeksAndRestoresChangeNothing(int range) {
     long[] blocks = Stacks.skewed(2, 800_000, range);
     long[] times = Stacks.ticks(blocks.length, 2000);
-    CounterStackModel whole = model(DEFAULTS);
+    CounterStack whole = model(DEFAULTS);
     Stacks.feed(whole, blocks, times, 0, blocks.length);
     List<Column> expected = List.copyOf(columns);
     columns.clear();
 
-    CounterStackModel cut = model(DEFAULTS);
+    CounterStack cut = model(DEFAULTS);
     SplittableRandom random = new SplittableRandom(3);
     for (int at = 0; at < blocks.length; ) {
       int to = Math.min(blocks.length, at + 1 + random.nextInt(9000));
@@ -109,7 +109,7 @@ class CounterStackModelTest {
   @Test
   void theMarginCoversTheTruthAndTheCurveNeverRises() {
     long[] blocks = Stacks.skewed(4, 200_000, 40_000);
-    CounterStackModel model = model(DEFAULTS);
+    CounterStack model = model(DEFAULTS);
     Stacks.feed(model, blocks, new long[blocks.length], 0, blocks.length);
     LruEstimate curve = model.estimate();
     for (long size = 10; size < 100_000; size *= 3) {
@@ -123,7 +123,7 @@ class CounterStackModelTest {
   @Test
   void anEpochCountsOnlyItsOwnReferences() {
     long[] blocks = LongStream.range(0, 10_000).map(i -> i % 5000).toArray();
-    CounterStackModel model = Stacks.exact("v", Stacks.every(300, 0.02), column -> {});
+    CounterStack model = Stacks.exact("v", Stacks.every(300, 0.02), column -> {});
     Stacks.feed(model, blocks, new long[10_000], 0, 5000);
     model.endEpoch();
     Stacks.feed(model, blocks, new long[10_000], 5000, 10_000);
@@ -135,14 +135,14 @@ class CounterStackModelTest {
   @Test
   void otherRegistersStartColdAndOtherPruningCarriesOn() {
     long[] blocks = Stacks.skewed(5, 9000, 3000);
-    CounterStackModel model = model(DEFAULTS);
+    CounterStack model = model(DEFAULTS);
     Stacks.feed(model, blocks, new long[9000], 0, 5000);
 
     CurveSample kept = restored(model, Stacks.every(500, 0.1)).sample(SIZES).get(0);
     assertThat(kept.references()).isEqualTo(5000);
     assertThat(kept.notes()).singleElement().asString().contains("fidelity changed");
 
-    CounterStackModel cold = restored(model, new CounterStackOptions(2000, 25, SECOND, 0.02, 256));
+    CounterStack cold = restored(model, new CounterStackOptions(2000, 25, SECOND, 0.02, 256));
     Stacks.feed(cold, blocks, new long[9000], 5000, 7000);
     assertThat(cold.sample(SIZES).get(0).references()).isEqualTo(2000);
     assertThat(cold.sample(SIZES).get(0).notes())
@@ -155,7 +155,7 @@ class CounterStackModelTest {
 
   @Test
   void savedStateIsSmall() {
-    CounterStackModel idle = model(DEFAULTS);
+    CounterStack idle = model(DEFAULTS);
     Stacks.feed(idle, Stacks.skewed(6, 200, 1000), Stacks.ticks(200, 10 * SECOND), 0, 200);
     idle.endEpoch();
     assertThat(saved(idle).length).isLessThan(6 << 10);

@@ -1,4 +1,4 @@
-package io.mrcmon.core.models.volume;
+package io.mrcmon.core.models;
 
 import io.mrcmon.core.models.counterstack.Column;
 

@@ -1,0 +1,11 @@
+package io.mrcmon.core.models;
+
+import io.mrcmon.core.models.counterstack.Column;
+import java.util.function.Consumer;
+
+/**
+ * What a model is made from.
+ *
+ * @param columns takes each counter-stack column as it ends
+ */
+record ModelContext(String volume, ModelOptions options, Consumer<Column> columns) {}

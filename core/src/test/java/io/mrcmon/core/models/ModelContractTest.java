@@ -1,0 +1,77 @@
+package io.mrcmon.core.models;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ModelContractTest {
+  /** The toy's registration is all that it takes to run it and to put it under the contract. */
+  private static final List<Model.Factory> REGISTRY =
+      Stream.concat(ModelRegistry.ALL.stream(), Stream.<Model.Factory>of(ToyModel::create))
+          .toList();
+
+  private static final ModelContext CONTEXT =
+      new ModelContext("v", ModelContract.OPTIONS, column -> {});
+
+  static Stream<Named<Model.Factory>> factories() {
+    return REGISTRY.stream()
+        .map(
+            factory -> {
+              List<? extends Model> models = factory.create(CONTEXT);
+              assertThat(models).as("ModelContract.OPTIONS must turn every model on").isNotEmpty();
+              return Named.of(models.get(0).id(), factory);
+            });
+  }
+
+  @ParameterizedTest
+  @MethodSource("factories")
+  void everyModelKeepsTheContract(Model.Factory factory) {
+    ModelContract contract = new ModelContract(factory);
+    contract.itReportsSomething();
+    contract.batchingMakesNoDifference();
+    contract.aPeekChangesNothing();
+    contract.itCanBeSavedAndRestoredAtAnyPoint();
+    contract.itStartsColdUnderAnotherSeed();
+  }
+
+  @Test
+  void theContractCatchesAModelThatForgetsBetweenBatches() {
+    Model.Factory forgetful =
+        context ->
+            List.of(
+                new ToyModel(context) {
+                  @Override
+                  public void addRequests(
+                      RequestBatch batch, int from, int to, References scratch) {
+                    lastOffset = -1;
+                    super.addRequests(batch, from, to, scratch);
+                  }
+                });
+    assertThatThrownBy(new ModelContract(forgetful)::batchingMakesNoDifference)
+        .isInstanceOf(AssertionError.class);
+  }
+
+  @Test
+  void idsAreUniqueAndThoseOfSavedStateStay() {
+    assertThat(
+            REGISTRY.stream().flatMap(factory -> factory.create(CONTEXT).stream()).map(Model::id))
+        .doesNotHaveDuplicates()
+        .contains(
+            "policies",
+            "policies/4096",
+            "counter-stack",
+            "leases",
+            "patterns",
+            "curve/pcc",
+            "curve/osl",
+            "trials");
+  }
+}
