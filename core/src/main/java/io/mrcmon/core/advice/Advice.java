@@ -1,5 +1,6 @@
 package io.mrcmon.core.advice;
 
+import io.mrcmon.core.curves.Smoother;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,10 @@ public record Advice(
     @Nullable Slide slide,
     List<Knee> knees,
     List<Cliff> cliffs) {
+
+  static @Nullable Double gainOver(@Nullable Double current, double missRatio) {
+    return current == null ? null : Smoother.rounded(current - missRatio);
+  }
 
   /** How much could be said. */
   public enum Status {

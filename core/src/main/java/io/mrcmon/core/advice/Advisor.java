@@ -30,19 +30,19 @@ public final class Advisor {
   private final VolumeSettings settings;
   private final @Nullable TunerReport trials;
   private final int blockSize;
-  private final AdviceInForce standing;
+  private final AdviceInForce inForce;
 
   public Advisor(
       List<Curve> curves,
       VolumeSettings settings,
       @Nullable TunerReport trials,
       int blockSize,
-      AdviceInForce standing) {
+      AdviceInForce inForce) {
     runnable = curves.stream().filter(Advisor::isRunnable).toList();
     this.settings = settings;
     this.trials = trials;
     this.blockSize = blockSize;
-    this.standing = standing.settings().equals(settings) ? standing : AdviceInForce.NONE;
+    this.inForce = inForce.settings().equals(settings) ? inForce : AdviceInForce.NONE;
   }
 
   public Advice advise() {
@@ -77,7 +77,7 @@ public final class Advisor {
 
   private Advice withoutSize(Curve curve) {
     KneesAndCliffs shape = new KneesAndCliffs(curve, null, null);
-    Advice.Sizing size = sizing(shape);
+    Advice.Sizing size = sizing(curve, null);
     Advice.Choice policy =
         fromCurves(curve, Advisor::meanMissRatio, "averaged over the modelled sizes", false);
     String summary = size != null ? size.reason() : policy.reason();
@@ -101,7 +101,7 @@ public final class Advisor {
     TunerReport warm = trials != null && trials.references() >= warmUp(references) ? trials : null;
     double current = rounded(warm != null ? warm.missRatio() : curve.missRatioAt(sizeBytes));
     KneesAndCliffs shape = new KneesAndCliffs(curve, sizeBytes, current);
-    Advice.Sizing size = sizing(shape);
+    Advice.Sizing size = sizing(curve, current);
     TuningSteps steps =
         warm != null
             ? new TuningSteps(warm, settings.policy(), sizeBytes, current)
@@ -126,19 +126,25 @@ public final class Advisor {
         shape.cliffs());
   }
 
-  private Advice.@Nullable Sizing sizing(KneesAndCliffs shape) {
+  private Advice.@Nullable Sizing sizing(Curve curve, @Nullable Double current) {
     Double target = settings.targetMissRatio();
-    return target == null ? null : shape.size(target, standing.sizeBytes(), blockSize);
+    return target == null
+        ? null
+        : new SizeForTarget(curve, current).find(target, inForce.sizeBytes(), blockSize);
   }
 
-  /** The trials count once they have seen half the volume's life, or ten cacheloads. */
+  /**
+   * The references after which trials are trusted: half the volume's life, or ten times the cache's
+   * blocks.
+   */
   private long warmUp(long references) {
     long sizeBlocks = Objects.requireNonNullElse(settings.sizeBytes(), 0L) / blockSize;
     return Math.max(MIN_REFERENCES, Math.min(references / 2, 10 * sizeBlocks));
   }
 
   /**
-   * The curve of a policy; else of that policy with other parameters; else the first that can run.
+   * The curve that best stands for a policy: its own, else that of the same policy with other
+   * parameters, else the first that a cache can run.
    */
   public static Optional<Curve> curveOf(String policy, List<Curve> curves) {
     PolicySpec wanted = PolicySpec.parse(policy);
@@ -171,7 +177,7 @@ public final class Advisor {
     }
     Curve incumbent =
         runnable.stream()
-            .filter(c -> c.policy().equals(standing.policy()))
+            .filter(c -> c.policy().equals(inForce.policy()))
             .findFirst()
             .orElse(curve);
     Curve leader = Collections.min(runnable, Comparator.comparingDouble(score));

@@ -6,21 +6,19 @@ import static io.mrcmon.core.curves.Smoother.rounded;
 
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.Point;
-import io.mrcmon.core.models.trials.Gain;
 import io.mrcmon.core.support.units.Sizes;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the knees and cliffs of a curve, and the smallest size that meets a target. */
+/** Finds the knees and cliffs of a curve. */
 final class KneesAndCliffs {
   /** A feature that moves the miss ratio by less than this is not worth naming. */
   private static final double NOTABLE = 0.02;
 
-  /** The doubling after a knee gains at most this share of what the one before it gained. */
+  /** At a knee, doubling the size gains at most this share of what halving it would lose. */
   private static final double KNEE_RATIO = 1.0 / 3;
 
   private static final int MAX_KNEES = 3;
@@ -56,6 +54,7 @@ final class KneesAndCliffs {
     return chosen.stream().map(this::knee).toList();
   }
 
+  /** Positive for a knee, and higher for a sharper one; else 0. */
   private double sharpness(long size) {
     double before = curve.missRatioAt(size / 2) - curve.missRatioAt(size);
     double after = curve.missRatioAt(size) - curve.missRatioAt(2 * size);
@@ -74,7 +73,7 @@ final class KneesAndCliffs {
                 percent(ratio),
                 percent(curve.missRatioAt(size / 2)),
                 percent(curve.missRatioAt(2 * size)));
-    return new Advice.Knee(size, ratio, gain(ratio), reason);
+    return new Advice.Knee(size, ratio, Advice.gainOver(current, ratio), reason);
   }
 
   /** The edges of the hull above which the curve rises notably. */
@@ -94,7 +93,9 @@ final class KneesAndCliffs {
                     fall(ratio + drop, ratio),
                     Sizes.format(from),
                     Sizes.format(to));
-        cliffs.add(new Advice.Cliff(from, to, ratio, rounded(drop), gain(ratio), here, reason));
+        cliffs.add(
+            new Advice.Cliff(
+                from, to, ratio, rounded(drop), Advice.gainOver(current, ratio), here, reason));
       }
     }
     return cliffs;
@@ -110,59 +111,5 @@ final class KneesAndCliffs {
       }
     }
     return false;
-  }
-
-  /**
-   * @param standingBytes the size last advised, or 0; it stays while it is right within the noise
-   */
-  Advice.Sizing size(double target, long standingBytes, int blockSize) {
-    Boolean metToday = current == null ? null : current <= target;
-    Long smallest = smallestFor(target, blockSize);
-    double noise = Math.max(Gain.WORTHWHILE, curve.marginAt(standingBytes));
-    Long clearlySmallest = smallestFor(target - noise, blockSize);
-    if (standingBytes > 0
-        && curve.missRatioAt(standingBytes) <= target
-        && (clearlySmallest == null || clearlySmallest >= standingBytes)) {
-      smallest = standingBytes;
-    }
-    if (smallest == null) {
-      Point best = Collections.min(curve.points(), Comparator.comparingDouble(Point::missRatio));
-      String reason =
-          "No modelled size meets the target of %s under %s: the best, %s, misses %s."
-              .formatted(
-                  percent(target),
-                  curve.policy(),
-                  Sizes.format(best.sizeBytes()),
-                  percent(best.missRatio()));
-      return new Advice.Sizing(
-          target, null, metToday, best.missRatio(), gain(best.missRatio()), reason);
-    }
-    double ratio = rounded(curve.missRatioAt(smallest));
-    String reason =
-        "%s is the smallest size known to meet the target of %s under %s."
-            .formatted(Sizes.format(smallest), percent(target), curve.policy());
-    return new Advice.Sizing(target, smallest, metToday, ratio, gain(ratio), reason);
-  }
-
-  /** Between two sizes it is safe to interpolate only where the curve is convex. */
-  private @Nullable Long smallestFor(double target, int blockSize) {
-    Point before = null;
-    for (Point point : curve.points()) {
-      if (point.missRatio() <= target) {
-        if (before == null
-            || !curve.hull().containsAll(List.of(before.sizeBytes(), point.sizeBytes()))) {
-          return point.sizeBytes();
-        }
-        double along = (before.missRatio() - target) / (before.missRatio() - point.missRatio());
-        double extra = along * (point.sizeBytes() - before.sizeBytes());
-        return before.sizeBytes() + (long) Math.ceil(extra / blockSize) * blockSize;
-      }
-      before = point;
-    }
-    return null;
-  }
-
-  private @Nullable Double gain(double ratio) {
-    return current == null ? null : rounded(current - ratio);
   }
 }

@@ -73,7 +73,7 @@ final class TuningSteps {
     return run;
   }
 
-  /** That of the step to take, or else of a split that awaits its trial; null if neither. */
+  /** Why to take the best step, or else why a split is still withheld; null if there is neither. */
   @Nullable String reason() {
     return reason;
   }
@@ -123,9 +123,9 @@ final class TuningSteps {
         reason);
   }
 
-  /** The untuned miss ratio: now, and over the trials, whose memory can be longer. */
+  /** The untuned miss ratio, as published now and as the trials average it over a longer time. */
   private record Baseline(double current, double inTrials) {
-    /** A gain in the trials, as the same share of today's misses. */
+    /** Scales a gain from the trials, so that it saves the same share of today's misses. */
     double scaled(double gain) {
       return inTrials == 0 ? 0 : rounded(current * Math.min(1, gain / inTrials));
     }

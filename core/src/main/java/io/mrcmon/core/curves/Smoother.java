@@ -7,7 +7,8 @@ import java.util.List;
 
 /**
  * The EWMA of one curve. Misses and references are smoothed apart and then divided, so that a
- * nearly empty epoch counts for little. A size that is new takes its history from its neighbours.
+ * nearly empty epoch counts for little. A size that has just joined the curve gets its past by
+ * interpolation.
  */
 public final class Smoother {
   /** The paper's weight for the newest epoch (section 4). */
@@ -31,7 +32,10 @@ public final class Smoother {
     return (1 - WEIGHT) * past + WEIGHT * epoch;
   }
 
-  /** The share of the past that outlasts an epoch of so many references. */
+  /**
+   * The weight that the past keeps after an epoch. An epoch shorter than a full one takes less from
+   * it.
+   */
   public static double kept(long references, long fullEpoch) {
     return StrictMath.pow(1 - WEIGHT, Math.min(1, (double) references / fullEpoch));
   }

@@ -6,7 +6,7 @@ import java.util.stream.LongStream;
 
 /** Blocks {@code first} to {@code last} of a file, or of the volume when {@code file} is 0. */
 public record Discard(long file, long first, long last) {
-  /** A longer range is cheaper to find among a cache's entries than to walk. */
+  /** For a range longer than this, it is quicker to check each of a cache's entries. */
   private static final long MAX_WALK = 1 << 13;
 
   /**

@@ -7,8 +7,8 @@ import io.mrcmon.core.support.state.StateWriter;
  * A volume's clock, made from the timestamps of its requests.
  *
  * <p>It follows any step forward of under 30 days at once, and stands still for requests that have
- * no time or are up to a minute late. Any other timestamp is doubted: the clock moves there,
- * forward or back, only when the requests that follow agree with it.
+ * no time or are up to a minute late. Any other timestamp may be misread, so the clock jumps to it
+ * only when the requests that follow agree.
  */
 public final class EventClock {
   /** Volumes rest for nights and holidays; a misread timestamp is mostly years out. */
@@ -19,14 +19,14 @@ public final class EventClock {
   /** The end of the year 9999. The limit also keeps differences from overflowing. */
   private static final long LIMIT_MICROS = 253_402_300_799_999_999L;
 
-  // Doubted times are confirmed by a few that advance like a clock, or by many that do not.
+  // A jump is confirmed by FEW requests whose times advance by ADVANCE_MICROS, or else by MANY.
   private static final int FEW = 3;
   private static final long ADVANCE_MICROS = 1_000_000;
   private static final int MANY = 1024;
 
   private long nowMicros = RequestBatch.NO_TIME;
 
-  /** Steps forward below this need no thought. */
+  /** A step forward below this is taken without further checks. */
   private long plainStepMicros = 1;
 
   /** The requests that have agreed with the clock since it was last set. */
@@ -56,7 +56,7 @@ public final class EventClock {
     return nowMicros;
   }
 
-  /** Ascending times from now until just before this need no thought. */
+  /** Ascending times before this are taken without further checks. */
   long plainUntil() {
     return Math.min(nowMicros + plainStepMicros, LIMIT_MICROS + 1);
   }
@@ -104,7 +104,8 @@ public final class EventClock {
     doubted++;
     lastDoubtedMicros = timeMicros;
     plainStepMicros = 0;
-    // A clock that rests on a request or two is soon outvoted, so a wild first time does not last.
+    // The fewer requests support the clock, the fewer can overrule it, so a wrong first time does
+    // not last.
     long votes = Math.min(support, MANY);
     boolean outvoted = doubted >= Math.min(votes * votes + 1, MANY);
     if (outvoted || (doubted >= FEW && timeMicros - firstDoubtedMicros >= ADVANCE_MICROS)) {

@@ -4,7 +4,7 @@ import io.mrcmon.core.support.units.Sizes;
 
 /** The names that reports give to program counters, files and ranges of blocks. */
 public final class Labels {
-  /** Models keep hundreds of labels. The end of a path says the most, so the start is cut. */
+  /** Models keep hundreds of labels. A longer one loses its start, since a path's end says more. */
   private static final int MAX_CHARS = 160;
 
   private Labels() {}

@@ -8,7 +8,7 @@ import io.mrcmon.core.support.table.BlockTable;
  * @param rate one rate for every size, 1 for none, or {@link #BY_SIZE}
  */
 public record Sampling(double rate, Sampler.Method method, long seed) {
-  /** Chooses the rate for each size: 1/32, held to 256 to 2,048 entries. */
+  /** Chooses the rate for each size: 1/32, or what keeps a mini-cache at 256 to 2,048 entries. */
   public static final double BY_SIZE = 0;
 
   public static final Sampling DEFAULT = new Sampling(BY_SIZE, Sampler.Method.STRATIFIED, 0);

@@ -25,13 +25,13 @@ public final class EpochTracker {
 
   private final Map<String, Smoothed> curves = new LinkedHashMap<>();
   private final ChangeDetector changes = new ChangeDetector();
-  private AdviceInForce standing = AdviceInForce.NONE;
+  private AdviceInForce inForce = AdviceInForce.NONE;
   private double timedReferences;
   private double micros;
 
   /**
-   * @param references the curve's, by which a curve that started again is told from one that goes
-   *     on
+   * @param references the curve's count so far. If the next sample does not continue it, the curve
+   *     has restarted
    */
   private record Smoothed(Smoother smoother, long references) {}
 
@@ -49,9 +49,10 @@ public final class EpochTracker {
       published.add(smoother.curve(curve));
     }
     Advice advice =
-        new Advisor(published, sample.settings(), sample.tuner(), sample.blockSize(), standing)
+        new Advisor(published, sample.settings(), sample.tuner(), sample.blockSize(), inForce)
             .advise();
-    // An epoch within one tick of a coarse clock has no duration, and its references still count.
+    // A coarse clock can give an epoch no duration. Its references must still count towards the
+    // rate.
     boolean timed = sample.timeMicros() != RequestBatch.NO_TIME;
     double nextReferences =
         Smoother.blend(timedReferences, timed ? (double) sample.epochReferences() : 0);
@@ -60,7 +61,7 @@ public final class EpochTracker {
       changes.accept(sample.epoch(), sample.curves(), sample.footprintBytes() / sample.blockSize());
       curves.clear();
       curves.putAll(next);
-      standing = AdviceInForce.of(sample.settings(), advice);
+      inForce = AdviceInForce.of(sample.settings(), advice);
       timedReferences = nextReferences;
       micros = nextMicros;
     }
@@ -89,7 +90,7 @@ public final class EpochTracker {
     out.writeInt(VERSION);
     out.writeDouble(timedReferences);
     out.writeDouble(micros);
-    standing.save(out);
+    inForce.save(out);
     changes.save(out);
     out.writeInt(curves.size());
     curves.forEach(
@@ -107,7 +108,7 @@ public final class EpochTracker {
     EpochTracker tracker = new EpochTracker();
     tracker.timedReferences = in.readDouble();
     tracker.micros = in.readDouble();
-    tracker.standing = AdviceInForce.restore(in);
+    tracker.inForce = AdviceInForce.restore(in);
     tracker.changes.restore(in);
     for (int left = in.readCount(); left > 0; left--) {
       tracker.curves.put(in.readString(), new Smoothed(Smoother.restore(in), in.readLong()));

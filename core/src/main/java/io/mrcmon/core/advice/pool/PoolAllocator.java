@@ -19,7 +19,8 @@ import java.util.OptionalLong;
 
 /**
  * Divides a budget so that the pool's weighted misses are fewest. Hulls are convex, so it is
- * optimal to start from the minimums and always buy the edge that saves most for each byte.
+ * optimal to start from the minimums and always add the stretch of a hull that saves the most
+ * misses a byte.
  */
 public final class PoolAllocator {
   /** A size whose curve lies more than this above its hull needs SLIDE to do as predicted. */
@@ -34,8 +35,8 @@ public final class PoolAllocator {
   private PoolAllocator(Collection<PoolMember> unordered) {
     members = unordered.stream().sorted(Comparator.comparing(PoolMember::volume)).toList();
     sizes = new long[members.size()];
-    // Rates and totals cannot be mixed, so a volume without times puts all on totals. One whose
-    // times do not yet span an interval has no rate, and counts as idle.
+    // Volumes are weighted by their rates. If one has no times, all are weighted by their total
+    // references. One whose times span no interval yet counts as idle.
     boolean byRate =
         members.stream().allMatch(member -> member.time() != null)
             && members.stream().anyMatch(member -> rate(member) > 0);
@@ -82,8 +83,8 @@ public final class PoolAllocator {
       sizes[i] = Math.min(left, (long) (members.get(i).settings().minSizeBytes() * granted));
       left -= sizes[i];
     }
-    // A young curve is all cold misses and would win nothing, so it keeps an equal share, or its
-    // largest modelled size if that is less.
+    // A young volume has only cold misses so far, and would get nothing. So it keeps an equal
+    // share, up to its largest modelled size.
     long equalShare = left / sizes.length;
     for (int i = 0; i < sizes.length; i++) {
       if (isYoung(members.get(i))) {

@@ -27,7 +27,10 @@ public final class CounterStack implements CurveSource {
   private final NestedCounters counters;
   private final StackDistances distances = new StackDistances();
 
-  /** The hits that past epochs have reported. What noise hid from one shows in the next. */
+  /**
+   * The hits that past epochs have reported. Hits that noise hid from one epoch are reported in the
+   * next.
+   */
   private final DistanceHistogram reported = new DistanceHistogram(StackDistances.LIKELY_BITS);
 
   private final Set<String> notes = new LinkedHashSet<>();

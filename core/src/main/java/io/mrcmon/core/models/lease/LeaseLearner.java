@@ -54,7 +54,7 @@ public final class LeaseLearner {
       return this;
     }
 
-    /** Sampled misses go over all references, since the sample may lack a hot block or hold it. */
+    /** Divides by all references, not the sampled ones, whose number swings with one hot block. */
     LeaseReport.@Nullable Outcome outcome(int blockSize) {
       if (references == 0) {
         return null;
@@ -203,7 +203,8 @@ public final class LeaseLearner {
   }
 
   private void decay() {
-    // A long epoch keeps some weight, or the next would have to show every reuse again.
+    // At least a quarter is kept, or after a long epoch the next would have to show every reuse
+    // again.
     double factor = Math.max(0.25, StrictMath.pow(0.5, (double) newSamples / HALF_LIFE_SAMPLES));
     for (LeaseGroup group : groups.all()) {
       group.waits.scale(factor);

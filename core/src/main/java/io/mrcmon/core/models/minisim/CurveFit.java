@@ -8,7 +8,10 @@ import java.util.function.ToDoubleFunction;
 /** Turns one policy's estimates at ascending sizes into points with margins. */
 final class CurveFit {
 
-  /** Stratification and the move to the nominal size leave about this share of the size's noise. */
+  /**
+   * The share of the noise in a mini-cache's size that remains after stratified sampling and {@link
+   * #atNominalSize}.
+   */
   private static final double SIZE_NOISE = 0.5;
 
   private final double[] sizes;
@@ -40,7 +43,10 @@ final class CurveFit {
     return points;
   }
 
-  /** Moves a point from the size that it really emulated, along the line to its neighbour. */
+  /**
+   * A sample is never exactly its share of the blocks, so a mini-cache stands for a slightly
+   * different size. This interpolates back to the size that was asked for.
+   */
   private double atNominalSize(int i, ToDoubleFunction<Estimate> value) {
     Estimate here = estimates.get(i);
     double shift = sizes[i] - here.emulatedSize();
@@ -56,7 +62,7 @@ final class CurveFit {
 
   /**
    * A cache of n sampled blocks stands for a size that is uncertain by up to one part in sqrt(n).
-   * All groups share that error, so their spread cannot show it; the curve's slope does.
+   * That error is the same in every group, so it is estimated from the curve's slope instead.
    */
   private double sizeError(int i) {
     Estimate here = estimates.get(i);

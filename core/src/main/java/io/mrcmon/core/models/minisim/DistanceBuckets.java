@@ -18,7 +18,7 @@ final class DistanceBuckets {
   /** The last stratum that an LRU cache of the size hits. */
   static final int LAST_LRU_HIT = 4;
 
-  /** The lookup table has an entry for each float's exponent and this many bits after it. */
+  /** A table finds the bucket from a distance's exponent and this many leading bits. */
   private static final int FINE_BITS = 4;
 
   /** The largest distance in each bucket. */

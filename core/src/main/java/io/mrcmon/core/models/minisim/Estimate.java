@@ -4,7 +4,8 @@ package io.mrcmon.core.models.minisim;
  * The misses of one cache over the whole stream.
  *
  * @param variance of {@code misses}, from which blocks were sampled
- * @param entries the sampled blocks that stood for the cache; 0 if its size is beyond doubt
+ * @param entries the mini-cache's capacity, from which the noise in its size follows; 0 if there is
+ *     none
  * @param emulatedSize the size that those entries stood for at the realised rate, in blocks
  */
 record Estimate(

@@ -18,7 +18,10 @@ import java.util.Arrays;
  * references each stratum has (post-stratification).
  */
 final class MissCounts {
-  /** How many references' worth of trust an epoch puts in the lifetime's chance of a miss. */
+  /**
+   * An epoch may sample few references in a stratum, so this many are added at the lifetime's miss
+   * ratio.
+   */
   private static final double PRIOR_REFERENCES = 8;
 
   static final int CELLS = STRATA * GROUPS;

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * footprint grows.
  */
 final class SampledStack {
-  /** Under this many blocks the realised rate is noisier than it is useful. */
+  /** With fewer sampled blocks than this, {@link #correct} would add more noise than it removes. */
   private static final int MIN_BLOCKS_TO_CORRECT = 64;
 
   private final LruStack stack = new LruStack();

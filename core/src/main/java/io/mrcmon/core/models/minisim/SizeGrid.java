@@ -38,6 +38,7 @@ public final class SizeGrid {
         .toArray();
   }
 
+  /** Each size is dropped once the footprint is some multiple of it. Rounder sizes last longer. */
   static boolean keeps(long sizeBlocks, double footprintBlocks) {
     long reach;
     if (isOctave(sizeBlocks)) {

@@ -98,7 +98,7 @@ public final class PatternTracker {
   /** Starts the next epoch, in whose shares the references so far count for less. */
   public void endEpoch() {
     double factor = StrictMath.pow(0.5, (double) (clock - epochStart) / HALF_LIFE_REFERENCES);
-    // Whole counts add up to the same, however the references are cut into runs.
+    // Counts stay whole numbers, so that their sums do not depend on how references were batched.
     DoubleUnaryOperator aged = references -> Math.rint(references * factor);
     counts.decay(aged);
     for (ContextTable<?> table : List.of(pcc.pcs, ubm.files, runs.extents)) {

@@ -13,8 +13,8 @@ final class Arc extends Policy {
   /** The target size of T1. */
   private double p;
 
-  Arc(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(4), 4, 2);
+  Arc(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(4), 4, 2);
     expect(2L * capacity);
   }
 

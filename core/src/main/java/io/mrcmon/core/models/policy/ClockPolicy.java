@@ -6,8 +6,8 @@ final class ClockPolicy extends Policy {
 
   private int maxCount;
 
-  ClockPolicy(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
+  ClockPolicy(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override

@@ -4,8 +4,8 @@ package io.mrcmon.core.models.policy;
 final class Fifo extends Policy {
   private static final int ALL = 0;
 
-  Fifo(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
+  Fifo(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override

@@ -18,8 +18,8 @@ final class Lfu extends Policy {
   private int[] runEnds = new int[0];
   private int[] counts = new int[0];
 
-  Lfu(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
+  Lfu(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override

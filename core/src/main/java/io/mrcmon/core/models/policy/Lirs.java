@@ -32,9 +32,9 @@ final class Lirs extends Policy {
    */
   private int passed = ABSENT;
 
-  Lirs(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
-    residentHirs = lists.side();
+  Lirs(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
+    residentHirs = queueFactory.side();
   }
 
   @Override

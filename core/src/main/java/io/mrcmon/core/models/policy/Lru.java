@@ -4,8 +4,8 @@ package io.mrcmon.core.models.policy;
 final class Lru extends Policy {
   private static final int ALL = 0;
 
-  Lru(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
+  Lru(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override

@@ -67,7 +67,7 @@ public final class Policies {
   }
 
   interface Factory {
-    Policy create(int capacityBlocks, QueueFactory lists);
+    Policy create(int capacityBlocks, QueueFactory queueFactory);
   }
 
   /** The factory is null for OPT, which no cache can run. */
@@ -83,10 +83,14 @@ public final class Policies {
       return new Entry(name, factory, parameters, true, startsLateExactly, scalesDownEvenly);
     }
 
+    /**
+     * Its state depends on more than each block's first and last use, so a late start is not exact.
+     */
     Entry orderSensitive() {
       return new Entry(name, factory, parameters, slides, false, scalesDownEvenly);
     }
 
+    /** Its mini-caches miss less than the full cache does. */
     Entry flatteredBySampling() {
       return new Entry(name, factory, parameters, slides, startsLateExactly, false);
     }

@@ -34,7 +34,10 @@ public abstract class Policy implements Cache {
    */
   abstract boolean reference(int node, boolean mayRepeat);
 
-  /** The queue, if any, in which a hit only makes the block newest. A batch spares that a call. */
+  /**
+   * The queue, if any, in which a hit only makes the block the newest. Batches handle such hits
+   * inline.
+   */
   int plainHitQueue() {
     return Integer.MAX_VALUE;
   }
@@ -122,7 +125,9 @@ public abstract class Policy implements Cache {
     queues.restore(in);
   }
 
-  /** Says how many blocks are tracked at most. A new one has its node before another leaves. */
+  /**
+   * Reserves room for this many blocks, and for the new one that arrives before a victim leaves.
+   */
   final void expect(long entries) {
     queues.expect(entries + 1);
   }

@@ -84,7 +84,7 @@ public final class PolicySpec implements CacheKind {
     return kind instanceof PolicySpec && !kind.isBound();
   }
 
-  /** Whether the policy can run on SLIDE lists. */
+  /** Whether the policy can run on SLIDE queueFactory. */
   public boolean slides() {
     return entry.slides();
   }
@@ -127,15 +127,15 @@ public final class PolicySpec implements CacheKind {
     return createOn(capacityBlocks, QueueFactory.in(directory, amongOthers));
   }
 
-  /** The same, unmodified policy on SLIDE lists, so that {@link Policy#split} works. */
+  /** The same, unmodified policy on SLIDE queueFactory, so that {@link Policy#split} works. */
   public Policy createSliding(int capacityBlocks) {
     if (!slides()) {
-      throw new IllegalArgumentException(name() + " cannot run on SLIDE lists");
+      throw new IllegalArgumentException(name() + " cannot run on SLIDE queueFactory");
     }
     return createOn(capacityBlocks, QueueFactory.own(true));
   }
 
-  private Policy createOn(int capacityBlocks, QueueFactory lists) {
+  private Policy createOn(int capacityBlocks, QueueFactory queueFactory) {
     Policies.Factory factory = entry.factory();
     if (factory == null) {
       throw new IllegalArgumentException(
@@ -144,7 +144,7 @@ public final class PolicySpec implements CacheKind {
     if (capacityBlocks < 1) {
       throw new IllegalArgumentException("a cache must hold at least one block");
     }
-    Policy policy = factory.create(capacityBlocks, lists);
+    Policy policy = factory.create(capacityBlocks, queueFactory);
     policy.configure(this);
     return policy;
   }

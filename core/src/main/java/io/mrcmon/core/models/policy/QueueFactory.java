@@ -35,8 +35,8 @@ final class QueueFactory {
   }
 
   /**
-   * A short queue whose blocks may also be in the main ones. Sharing their nodes saves its lookups
-   * and costs links for every node, which pays only where other caches share the rest of the cost.
+   * A second, short queue whose blocks may also be in the main ones. It shares the directory only
+   * if other caches do: that saves lookups, but costs links for every node.
    */
   Queues side() {
     return amongOthers ? main(1) : own(sliding).main(1);

@@ -11,8 +11,8 @@ final class S3Fifo extends Policy {
   private long ghostLimit;
   private int hitsToPromote;
 
-  S3Fifo(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(3), 3, 2);
+  S3Fifo(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(3), 3, 2);
   }
 
   @Override

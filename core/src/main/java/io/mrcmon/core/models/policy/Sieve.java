@@ -10,8 +10,8 @@ final class Sieve extends Policy {
 
   private int hand = ABSENT;
 
-  Sieve(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(1), 1, 1);
+  Sieve(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override

@@ -16,26 +16,26 @@ final class SummarizedBitSet {
     return words.length << 6;
   }
 
-  boolean contains(int moment) {
-    return (words[moment >>> 6] >>> moment & 1) != 0;
+  boolean contains(int member) {
+    return (words[member >>> 6] >>> member & 1) != 0;
   }
 
-  void add(int moment) {
-    words[moment >>> 6] |= 1L << moment;
-    usedWords.set(moment >>> 6);
+  void add(int member) {
+    words[member >>> 6] |= 1L << member;
+    usedWords.set(member >>> 6);
   }
 
-  void remove(int moment) {
-    words[moment >>> 6] &= ~(1L << moment);
-    if (words[moment >>> 6] == 0) {
-      usedWords.clear(moment >>> 6);
+  void remove(int member) {
+    words[member >>> 6] &= ~(1L << member);
+    if (words[member >>> 6] == 0) {
+      usedWords.clear(member >>> 6);
     }
   }
 
-  /** The largest member that is at most {@code moment}, or -1. */
-  int lastAtOrBefore(int moment) {
-    int word = moment >>> 6;
-    long bits = words[word] & (-1L >>> (63 - (moment & 63)));
+  /** The largest member that is at most {@code member}, or -1. */
+  int lastAtOrBefore(int member) {
+    int word = member >>> 6;
+    long bits = words[word] & (-1L >>> (63 - (member & 63)));
     if (bits == 0) {
       word = usedWords.previousSetBit(word - 1);
       if (word < 0) {

@@ -9,8 +9,8 @@ final class TwoQueue extends Policy {
   private long kin;
   private long kout;
 
-  TwoQueue(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(3), 3, 2);
+  TwoQueue(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(3), 3, 2);
   }
 
   @Override

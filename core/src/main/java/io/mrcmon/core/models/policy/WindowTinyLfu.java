@@ -20,8 +20,8 @@ final class WindowTinyLfu extends Policy {
   /** Made when the cache is half full, so that a cache far above the footprint costs nothing. */
   private @Nullable FrequencySketch sketch;
 
-  WindowTinyLfu(int capacity, QueueFactory lists) {
-    super(capacity, lists.main(3), 3, 3);
+  WindowTinyLfu(int capacity, QueueFactory queueFactory) {
+    super(capacity, queueFactory.main(3), 3, 3);
   }
 
   @Override

@@ -53,7 +53,7 @@ final class CliffRemover {
     return propose(curve, gain(curve, alphaBytes, betaBytes));
   }
 
-  /** The same, with no regard for the split in force. */
+  /** The same, as if no split were in force. */
   @Nullable SlideProposal afresh(Curve curve) {
     return propose(curve, new Gain(0, 0));
   }

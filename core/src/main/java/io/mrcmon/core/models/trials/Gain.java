@@ -15,9 +15,10 @@ public record Gain(double value, double margin) {
   }
 
   /**
-   * Whether a guard with this gain lets advice stand: it must win clearly to start, and not lose.
+   * Whether a guard's gain allows the advice. New advice needs a clear win; advice in force only
+   * needs not to lose.
    */
-  boolean upholds(boolean standing) {
-    return standing ? value >= 0 : exceedsNoise();
+  boolean upholds(boolean inForce) {
+    return inForce ? value >= 0 : exceedsNoise();
   }
 }

@@ -12,8 +12,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses among parameters and among policies at one size (Waldspurger et al., section 4). Beside
- * the candidates run two guards, which follow the choices and so pay for every change.
+ * Chooses among parameters and among policies at one size (Waldspurger et al., section 4). Two more
+ * mini-caches, the guards, switch to each choice as a real cache would, and so show what the
+ * switching costs.
  */
 final class PolicyRace {
   private static final int UNTUNED = 0;
@@ -26,7 +27,7 @@ final class PolicyRace {
   private final AdaptiveCache policyGuard;
   private final Trial trial;
 
-  // Whether each advice stands. The first epoch's does at once: no guard could have tried it yet.
+  // Whether each choice is being advised. Both start true, since no guard can test the first one.
   private boolean policyStands = true;
   private boolean parametersStand = true;
 
@@ -79,7 +80,10 @@ final class PolicyRace {
     return new Proposal(candidates.get(chosen).label(), gain, guardGain.value(), active);
   }
 
-  /** The leader, if it is clearly ahead of what the guard runs; otherwise that stays. */
+  /**
+   * The best of the first {@code among} candidates, if it clearly beats what the guard runs; else
+   * that.
+   */
   private int choose(int among, AdaptiveCache guard) {
     int incumbent = candidates.indexOf(guard.spec());
     int leader = incumbent;

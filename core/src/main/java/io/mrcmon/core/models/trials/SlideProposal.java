@@ -7,7 +7,7 @@ import io.mrcmon.core.support.table.Split;
  *
  * @param hullGain how far the curve lies above the hull
  * @param guardGain of a cache that followed every proposal so far, over one that was never split
- * @param active whether the guard lets it stand
+ * @param active whether the guard allows it
  */
 public record SlideProposal(
     long alphaBytes,
