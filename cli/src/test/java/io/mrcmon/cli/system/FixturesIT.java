@@ -3,6 +3,7 @@ package io.mrcmon.cli.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.cli.Cli;
+import io.mrcmon.cli.Releases;
 import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
 import io.mrcmon.core.advice.epoch.Tuning;
@@ -20,7 +21,6 @@ import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.Reject;
 import io.mrcmon.formats.message.SettingsCodec;
-import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,20 +29,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.flink.util.FileUtils;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/**
- * Opens what each release stored. {@code -Dmrcmon.writeFixtures=VERSION} first writes that folder
- * anew; a released folder must never be written again.
- */
+/** Opens each release's messages, packed batch, stream file and savepoint of every policy. */
 class FixturesIT {
-  private static final Path ROOT = Shared.root().resolve("cli/src/test/fixtures");
   private static final String VOLUME = "db-1";
   private static final int ROUNDS = 7;
   private static final String SETTINGS =
@@ -52,19 +46,14 @@ class FixturesIT {
 
   @BeforeAll
   static void writeIfAsked() throws Exception {
-    String version = System.getProperty("mrcmon.writeFixtures");
-    if (version != null) {
-      assertThat(version).matches("\\d+\\.\\d+\\.\\d+");
-      write(ROOT.resolve(version));
+    Optional<Path> savepoint = Releases.fileToWrite("savepoint");
+    if (savepoint.isPresent()) {
+      write(savepoint.get().getParent());
     }
   }
 
-  static Stream<Path> releases() throws IOException {
-    return Files.list(ROOT).sorted();
-  }
-
   @ParameterizedTest
-  @MethodSource("releases")
+  @MethodSource("io.mrcmon.cli.Releases#all")
   void theSavepointResumes(Path release) throws Exception {
     Path data = folder.resolve("restore-" + release.getFileName());
     Path savepoint = Files.createDirectories(data.resolve("flink-state/savepoint-fixture"));
@@ -96,7 +85,7 @@ class FixturesIT {
   }
 
   @ParameterizedTest
-  @MethodSource("releases")
+  @MethodSource("io.mrcmon.cli.Releases#all")
   void theMessagesAreReadAndStillValid(Path release) throws IOException {
     for (String name : Schemas.NAMES.values()) {
       Schemas.assertValid(name, List.of(Files.readString(release.resolve(name + ".json"))));
@@ -116,7 +105,7 @@ class FixturesIT {
   }
 
   @ParameterizedTest
-  @MethodSource("releases")
+  @MethodSource("io.mrcmon.cli.Releases#all")
   void thePackedBatchAndTheStreamFileOpen(Path release) throws IOException {
     RequestBatch stored = PackedBatch.decode(bytes(release, "batch.packed"));
     RequestBatch expected = Traffic.round(VOLUME, 0);
@@ -137,7 +126,6 @@ class FixturesIT {
   }
 
   private static void write(Path release) throws Exception {
-    FileUtils.deleteDirectory(release.toFile());
     Files.createDirectories(release.resolve("savepoint"));
     Files.write(release.resolve("batch.packed"), PackedBatch.encode(Traffic.round(VOLUME, 0)));
     RequestBatch requests = requests(0, ROUNDS);
@@ -168,12 +156,9 @@ class FixturesIT {
         Files.writeString(release.resolve(topic.getValue() + ".json"), last + "\n");
       }
     }
-    try (Stream<Path> snapshots = Files.list(data.resolve("flink-state"))) {
-      Path savepoint =
-          snapshots.filter(p -> p.toString().contains("savepoint-")).findFirst().orElseThrow();
-      assertThat(savepoint.toFile().list()).containsExactly("_metadata");
-      Files.copy(savepoint.resolve("_metadata"), release.resolve("savepoint/_metadata"));
-    }
+    Path savepoint = Jobs.savepointIn(data);
+    assertThat(savepoint.toFile().list()).containsExactly("_metadata");
+    Files.copy(savepoint.resolve("_metadata"), release.resolve("savepoint/_metadata"));
   }
 
   private static Configuration options() {

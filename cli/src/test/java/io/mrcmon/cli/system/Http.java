@@ -21,6 +21,12 @@ final class Http {
     return send(HttpRequest.newBuilder(URI.create(url)));
   }
 
+  static HttpResponse<String> response(URI url) throws Exception {
+    return CLIENT.send(
+        HttpRequest.newBuilder(url).timeout(Launched.PATIENCE).build(),
+        HttpResponse.BodyHandlers.ofString());
+  }
+
   static String post(String url, Object json) throws Exception {
     return send(
         HttpRequest.newBuilder(URI.create(url))

@@ -6,8 +6,11 @@ import io.mrcmon.cli.Launched;
 import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Runs the real job in the test's process. */
 final class Jobs {
@@ -24,6 +27,16 @@ final class Jobs {
   static void runToEnd(Configuration config, Optional<Path> dataDir) throws Exception {
     try (Deployment deployment = start(config.with(JobKeys.STOP_AT_END, "true"), dataDir)) {
       assertThat(deployment.awaitEnd(Launched.PATIENCE)).isTrue();
+    }
+  }
+
+  /** The savepoint that a job with this data directory took when it stopped. */
+  static Path savepointIn(Path dataDir) throws IOException {
+    try (Stream<Path> snapshots = Files.list(dataDir.resolve("flink-state"))) {
+      return snapshots
+          .filter(path -> path.getFileName().toString().startsWith("savepoint-"))
+          .findFirst()
+          .orElseThrow();
     }
   }
 }
