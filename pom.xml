@@ -15,6 +15,7 @@
     <module>formats</module>
     <module>operators</module>
     <module>flink-job</module>
+    <module>server</module>
     <module>cli</module>
     <module>benchmarks</module>
     <module>dist</module>
@@ -71,12 +72,24 @@
       </dependency>
       <dependency>
         <groupId>io.mrcmon</groupId>
+        <artifactId>mrcmon-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mrcmon</groupId>
         <artifactId>mrcmon-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.mrcmon</groupId>
         <artifactId>mrcmon-core</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.mrcmon</groupId>
+        <artifactId>mrcmon-server</artifactId>
         <version>${project.version}</version>
         <scope>test</scope>
         <type>test-jar</type>

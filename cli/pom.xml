@@ -8,12 +8,16 @@
     <version>1.0.0</version>
   </parent>
   <artifactId>mrcmon-cli</artifactId>
-  <description>The mrcmon command, its embedded servers and its web page</description>
+  <description>The mrcmon command, with an embedded Kafka and Flink</description>
 
   <dependencies>
     <dependency>
       <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-flink-job</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mrcmon</groupId>
+      <artifactId>mrcmon-server</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -61,21 +65,6 @@
       <version>${kafka.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>simpleclient</artifactId>
-      <version>0.16.0</version>
-    </dependency>
-    <dependency>
-      <groupId>io.prometheus</groupId>
-      <artifactId>simpleclient_common</artifactId>
-      <version>0.16.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.20</version>
@@ -83,6 +72,12 @@
     <dependency>
       <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-core</artifactId>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>io.mrcmon</groupId>
+      <artifactId>mrcmon-server</artifactId>
       <scope>test</scope>
       <type>test-jar</type>
     </dependency>

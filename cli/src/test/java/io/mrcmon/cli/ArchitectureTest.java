@@ -10,7 +10,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final List<String> MODULES = List.of("core", "formats", "operators", "job", "cli");
+  private static final List<String> MODULES =
+      List.of("core", "formats", "operators", "job", "server", "cli");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

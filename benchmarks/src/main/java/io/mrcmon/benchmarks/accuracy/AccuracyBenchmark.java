@@ -2,11 +2,11 @@ package io.mrcmon.benchmarks.accuracy;
 
 import io.mrcmon.benchmarks.accuracy.Accuracy.Omission;
 import io.mrcmon.benchmarks.common.Flags;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.sampling.Sampler.Method;
 import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,6 @@
 package io.mrcmon.benchmarks.accuracy;
 
 import io.mrcmon.benchmarks.common.Flags;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.closedloop.ClosedLoop;
 import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
@@ -15,6 +14,7 @@ import io.mrcmon.core.models.trials.TunerReport.Scope;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.Parsers;
+import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

@@ -1,6 +1,5 @@
 package io.mrcmon.benchmarks.accuracy;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.advice.pool.PoolAllocator;
@@ -17,6 +16,7 @@ import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.table.Split;
 import io.mrcmon.core.support.units.Sizes;
+import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,5 @@
 package io.mrcmon.benchmarks.history;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.Workload;
@@ -13,6 +12,7 @@ import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Parsers;
 import io.mrcmon.formats.stream.StreamWriter;
+import io.mrcmon.formats.text.Printable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,6 +1,5 @@
 package io.mrcmon.benchmarks.history;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
@@ -15,6 +14,7 @@ import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.stream.StreamReader;
 import io.mrcmon.formats.stream.StreamWriter;
+import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

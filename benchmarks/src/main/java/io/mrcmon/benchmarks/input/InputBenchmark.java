@@ -1,7 +1,6 @@
 package io.mrcmon.benchmarks.input;
 
 import com.sun.management.ThreadMXBean;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
@@ -9,6 +8,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.event.PackedBatch;
 import io.mrcmon.formats.event.RecordDecoder;
 import io.mrcmon.formats.event.Rejection;
+import io.mrcmon.formats.text.Printable;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.Traces;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.job;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.text.Printable;
 import io.mrcmon.job.kafka.ClientProperties;
 import io.mrcmon.job.kafka.TopicReader;
 import java.io.IOException;

@@ -2,7 +2,6 @@ package io.mrcmon.benchmarks.speed;
 
 import com.sun.management.ThreadMXBean;
 import io.mrcmon.benchmarks.common.Synthetic;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.models.ModelOptions;
@@ -19,6 +18,7 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
+import io.mrcmon.formats.text.Printable;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.mrcmon.cli.analyze;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.cli.output.ReuseText;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.Advice;
@@ -11,6 +10,7 @@ import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.support.units.Sizes;
+import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.Arrays;

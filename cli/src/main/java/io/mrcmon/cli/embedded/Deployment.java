@@ -2,7 +2,6 @@ package io.mrcmon.cli.embedded;
 
 import io.mrcmon.cli.health.HealthServer;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
-import io.mrcmon.cli.serve.Monitor;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.JobKeys;
@@ -11,6 +10,7 @@ import io.mrcmon.job.JobOptions;
 import io.mrcmon.job.Topology;
 import io.mrcmon.job.kafka.Brokers;
 import io.mrcmon.job.kafka.ClientProperties;
+import io.mrcmon.server.Monitor;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.net.URI;
@@ -47,7 +47,7 @@ public final class Deployment implements AutoCloseable {
   }
 
   /** Takes the port of the web page, which then follows the topics once they exist. */
-  public void bindWebPage() {
+  public void bindWebPage() throws IOException {
     monitor = own(Monitor.bind(config, err));
   }
 

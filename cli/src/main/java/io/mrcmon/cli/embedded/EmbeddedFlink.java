@@ -1,9 +1,9 @@
 package io.mrcmon.cli.embedded;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.JobKeys;
+import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;

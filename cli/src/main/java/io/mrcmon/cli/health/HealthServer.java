@@ -1,10 +1,10 @@
 package io.mrcmon.cli.health;
 
-import io.mrcmon.cli.http.Reply;
-import io.mrcmon.cli.http.WebServer;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.ServeKeys;
+import io.mrcmon.server.http.Reply;
+import io.mrcmon.server.http.WebServer;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -2,7 +2,6 @@ package io.mrcmon.cli.history;
 
 import io.mrcmon.cli.command.CommandException;
 import io.mrcmon.cli.command.Invocation;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.history.VolumeHistory;
 import io.mrcmon.core.models.counterstack.Column;
@@ -11,6 +10,7 @@ import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.stream.StreamReader;
+import io.mrcmon.formats.text.Printable;
 import io.mrcmon.job.kafka.Brokers;
 import io.mrcmon.job.kafka.TopicReader;
 import java.io.IOException;

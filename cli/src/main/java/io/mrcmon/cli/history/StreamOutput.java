@@ -1,11 +1,11 @@
 package io.mrcmon.cli.history;
 
 import io.mrcmon.cli.command.CommandException;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.stream.StreamReader;
 import io.mrcmon.formats.stream.StreamWriter;
+import io.mrcmon.formats.text.Printable;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,5 +1,6 @@
 package io.mrcmon.cli.output;
 
+import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 
 /** The CSV that {@code analyze}, {@code simulate} and {@code history mrc} share. */

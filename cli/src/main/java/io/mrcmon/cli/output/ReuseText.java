@@ -5,6 +5,7 @@ import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Parsers;
+import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;

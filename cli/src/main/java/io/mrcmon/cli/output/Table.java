@@ -1,5 +1,6 @@
 package io.mrcmon.cli.output;
 
+import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,11 +4,12 @@ import io.mrcmon.cli.command.Command;
 import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.StopSignal;
 import io.mrcmon.cli.command.Usage;
-import io.mrcmon.cli.follow.Feeds;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.job.kafka.Brokers;
+import io.mrcmon.server.Monitor;
+import io.mrcmon.server.follow.Feeds;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
 

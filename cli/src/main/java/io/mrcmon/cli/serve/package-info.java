@@ -1,4 +1,4 @@
-/** The server that shows the fleet: its routes, and the command that runs it. */
+/** The command that runs the web server. */
 @NullMarked
 package io.mrcmon.cli.serve;
 

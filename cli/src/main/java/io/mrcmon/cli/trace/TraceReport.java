@@ -1,7 +1,7 @@
 package io.mrcmon.cli.trace;
 
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.core.support.units.Sizes;
+import io.mrcmon.formats.text.Printable;
 import io.mrcmon.formats.trace.TraceListener;
 import io.mrcmon.formats.trace.TraceSummary;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package io.mrcmon.cli.watch;
 
 import io.mrcmon.cli.output.CurveCsv;
-import io.mrcmon.cli.output.Printable;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.OutputKeys.Output;
+import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

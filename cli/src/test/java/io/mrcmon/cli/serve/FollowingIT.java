@@ -1,16 +1,19 @@
 package io.mrcmon.cli.serve;
 
-import static io.mrcmon.cli.fleet.Samples.message;
-import static io.mrcmon.cli.serve.Site.eventually;
+import static io.mrcmon.server.testing.SampleMessages.message;
+import static io.mrcmon.server.testing.Site.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.cli.fleet.Samples;
 import io.mrcmon.cli.kafka.Clients;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.job.kafka.Brokers;
+import io.mrcmon.server.Monitor;
+import io.mrcmon.server.testing.SampleMessages;
+import io.mrcmon.server.testing.Site;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -58,8 +61,9 @@ class FollowingIT {
     topics.send(Topics.TUNING, "old-expired", null);
     topics.send(
         Topics.TUNING, "old-silent", Json.write(message("old-silent")), Duration.ofHours(25));
-    topics.send(Topics.ALLOCATIONS, "kept", Json.write(Samples.pool("kept", "a", "b")));
-    topics.send(Topics.ALLOCATIONS, "emptied", Json.write(Samples.pool("emptied", "a", "b")));
+    topics.send(Topics.ALLOCATIONS, "kept", Json.write(SampleMessages.pool("kept", "a", "b")));
+    topics.send(
+        Topics.ALLOCATIONS, "emptied", Json.write(SampleMessages.pool("emptied", "a", "b")));
     topics.send(Topics.ALLOCATIONS, "emptied", null);
     serve(topics.config());
 
@@ -141,7 +145,7 @@ class FollowingIT {
     assertThat(log.toString(StandardCharsets.UTF_8)).contains("retrying", "the broker is back");
   }
 
-  private void serve(Configuration config) {
+  private void serve(Configuration config) throws IOException {
     monitor = Monitor.bind(config, new PrintStream(log, true, StandardCharsets.UTF_8));
     monitor.follow(config);
     site = new Site(monitor.url());

@@ -1,16 +1,15 @@
 package io.mrcmon.cli.serve;
 
-import static io.mrcmon.cli.fleet.Samples.AWKWARD;
-import static io.mrcmon.cli.fleet.Samples.MARKUP;
-import static io.mrcmon.cli.fleet.Samples.MIB;
-import static io.mrcmon.cli.fleet.Samples.message;
-import static io.mrcmon.cli.serve.Site.eventually;
+import static io.mrcmon.server.testing.SampleMessages.AWKWARD;
+import static io.mrcmon.server.testing.SampleMessages.MARKUP;
+import static io.mrcmon.server.testing.SampleMessages.MIB;
+import static io.mrcmon.server.testing.SampleMessages.message;
+import static io.mrcmon.server.testing.Site.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.mrcmon.cli.fleet.Samples;
 import io.mrcmon.cli.report.HtmlReport;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.formats.config.Configuration;
@@ -18,6 +17,9 @@ import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.job.kafka.Brokers;
+import io.mrcmon.server.Monitor;
+import io.mrcmon.server.testing.SampleMessages;
+import io.mrcmon.server.testing.Site;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,16 +66,16 @@ class PageIT {
             withMarkupEverywhere(),
             message("db", 50, 0.8, 0.5),
             message(AWKWARD, 900, 0.3, 0.1),
-            Samples.unsized("new"))) {
+            SampleMessages.unsized("new"))) {
       topics.tuning(message);
-      report.tuning(Samples.tuning(message));
+      report.tuning(SampleMessages.tuning(message));
     }
-    for (Column column : Samples.columns("db")) {
+    for (Column column : SampleMessages.columns("db")) {
       topics.send(Topics.COLUMNS, "db", ColumnCodec.encode(column));
       report.column(column);
     }
-    topics.send(Topics.ALLOCATIONS, MARKUP, Json.write(Samples.pool(MARKUP, "db", MARKUP)));
-    report.allocation(Samples.pool(MARKUP, "db", MARKUP));
+    topics.send(Topics.ALLOCATIONS, MARKUP, Json.write(SampleMessages.pool(MARKUP, "db", MARKUP)));
+    report.allocation(SampleMessages.pool(MARKUP, "db", MARKUP));
     report.write(folder.resolve("report.html"), List.of(MARKUP));
     Monitor monitor = started(Monitor.bind(topics.config(), System.err));
     monitor.follow(topics.config());
@@ -213,7 +215,8 @@ class PageIT {
   void aLongListIsPaged() throws IOException {
     HtmlReport report = new HtmlReport();
     IntStream.range(0, 120)
-        .forEach(i -> report.tuning(Samples.tuning(message("v" + i, 1, 0.9, (120 - i) / 200.0))));
+        .forEach(
+            i -> report.tuning(SampleMessages.tuning(message("v" + i, 1, 0.9, (120 - i) / 200.0))));
     report.write(folder.resolve("long.html"), List.of());
     browser.open(folder.resolve("long.html").toUri(), DESKTOP);
     eventually(() -> assertThat(browser.texts(ROWS)).hasSize(50).startsWith("v0"));

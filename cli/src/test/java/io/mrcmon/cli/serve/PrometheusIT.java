@@ -1,12 +1,13 @@
 package io.mrcmon.cli.serve;
 
-import static io.mrcmon.cli.serve.Site.eventually;
+import static io.mrcmon.server.testing.Site.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.mrcmon.cli.Launched;
-import io.mrcmon.cli.metrics.Tool;
 import io.mrcmon.formats.message.Json;
+import io.mrcmon.server.testing.Site;
+import io.mrcmon.server.testing.Tool;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,5 +1,0 @@
-/** Follows the output topics into the fleet, through broker restarts and bad messages. */
-@NullMarked
-package io.mrcmon.cli.follow;
-
-import org.jspecify.annotations.NullMarked;

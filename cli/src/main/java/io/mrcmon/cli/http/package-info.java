@@ -1,5 +1,0 @@
-/** A small read-only HTTP server with safe headers, on the JDK's own. */
-@NullMarked
-package io.mrcmon.cli.http;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The files of the web page, served one by one or gathered into a single file. */
-@NullMarked
-package io.mrcmon.cli.page;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,78 @@
+package io.mrcmon.server;
+
+import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.ServeKeys;
+import io.mrcmon.server.fleet.Fleet;
+import io.mrcmon.server.follow.FeedStatus;
+import io.mrcmon.server.follow.Feeds;
+import io.mrcmon.server.follow.Follower;
+import io.mrcmon.server.http.WebServer;
+import io.mrcmon.server.metrics.Scrape;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URI;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The web page, the API and the metrics, fed from the output topics. */
+public final class Monitor implements AutoCloseable {
+  private final Fleet fleet;
+  private final PrintStream log;
+  private final WebServer server;
+  private volatile @Nullable Follower follower;
+
+  private Monitor(Configuration config, PrintStream log) throws IOException {
+    this.log = log;
+    fleet =
+        new Fleet(
+            Clock.systemUTC(),
+            Duration.of(config.get(ServeKeys.STALE_AFTER), ChronoUnit.MICROS),
+            Duration.of(config.get(ServeKeys.FORGET_AFTER), ChronoUnit.MICROS),
+            config.get(ServeKeys.HISTORY_MEMORY));
+    Scrape scrape =
+        new Scrape(config.get(ServeKeys.METRICS_VOLUMES), config.get(ServeKeys.METRICS_SIZES));
+    Routes routes = new Routes(fleet, this::status, this::isAlive, scrape);
+    String host = config.get(ServeKeys.HTTP_HOST);
+    int port = config.get(ServeKeys.HTTP_PORT);
+    try {
+      server = new WebServer(host, port, config.get(ServeKeys.HTTP_NAMES), routes::answer, log);
+    } catch (IOException e) {
+      throw new IOException(
+          "cannot listen on %s port %d: %s; see --http-host and --http-port"
+              .formatted(host, port, String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT)),
+          e);
+    }
+  }
+
+  /** Listens at once, so that a busy port fails before anything slow has started. */
+  public static Monitor bind(Configuration config, PrintStream log) throws IOException {
+    return new Monitor(config, log);
+  }
+
+  /** Starts to follow the topics of the configuration's broker, and returns. Call it once. */
+  public void follow(Configuration config) {
+    follower = Follower.start(config, Feeds.into(fleet, config), fleet::forgetSilent, log);
+  }
+
+  public URI url() {
+    return server.url();
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    Optional.ofNullable(follower).ifPresent(Follower::close);
+  }
+
+  private FeedStatus status() {
+    return Optional.ofNullable(follower).map(Follower::status).orElse(FeedStatus.STARTING);
+  }
+
+  private boolean isAlive() {
+    return Optional.ofNullable(follower).map(Follower::isAlive).orElse(true);
+  }
+}

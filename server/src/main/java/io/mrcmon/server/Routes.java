@@ -1,0 +1,100 @@
+package io.mrcmon.server;
+
+import io.mrcmon.core.history.Timeline;
+import io.mrcmon.formats.config.Parsers;
+import io.mrcmon.server.fleet.Fleet;
+import io.mrcmon.server.fleet.Listing;
+import io.mrcmon.server.fleet.Order;
+import io.mrcmon.server.fleet.PoolCard;
+import io.mrcmon.server.fleet.Slice;
+import io.mrcmon.server.fleet.Volume;
+import io.mrcmon.server.fleet.VolumeDetail;
+import io.mrcmon.server.fleet.WorkingSets;
+import io.mrcmon.server.follow.FeedStatus;
+import io.mrcmon.server.http.Query;
+import io.mrcmon.server.http.Refusal;
+import io.mrcmon.server.http.Reply;
+import io.mrcmon.server.metrics.Scrape;
+import io.mrcmon.server.page.PageFiles;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * What each path answers.
+ *
+ * @param alive whether the process is worth keeping
+ */
+record Routes(Fleet fleet, Supplier<FeedStatus> status, BooleanSupplier alive, Scrape scrape) {
+  private static final int MOST_ROWS = 10_000;
+  private static final int INTERVALS = 120;
+
+  Reply answer(String path, Query query) {
+    return switch (path) {
+      case "/api/v1/status" -> Reply.json(status.get());
+      case "/api/v1/fleet" -> Reply.json(listing(query));
+      case "/api/v1/volume" -> Reply.json(VolumeDetail.of(volume(query.text("name"))));
+      case "/api/v1/history" -> Reply.json(history(query.text("volume")));
+      case "/api/v1/slice" -> Reply.json(slice(query));
+      case "/api/v1/pools" -> Reply.json(Map.of("pools", PoolCard.of(fleet)));
+      case "/api/v1/pool" ->
+          Reply.json(
+              fleet.pool(query.text("name")).orElseThrow(() -> Refusal.notFound("no such pool")));
+      case "/metrics" ->
+          new Reply(200, Scrape.CONTENT_TYPE, out -> scrape.write(fleet, status.get(), out));
+      case "/healthz" ->
+          alive.getAsBoolean()
+              ? Reply.text(200, "ok")
+              : Reply.text(503, "the topic follower has died");
+      case "/readyz" ->
+          status.get().ready()
+              ? Reply.text(200, "ready")
+              : Reply.text(503, "the topics are not yet read");
+      case "/" -> file("index.html");
+      default -> file(path.substring(1));
+    };
+  }
+
+  private Listing listing(Query query) {
+    return Listing.of(
+        fleet.volumes(),
+        query.get("search", text -> text, ""),
+        query.get("sort", Parsers.choice(Order.class), Order.GAIN),
+        query.get("offset", Parsers.intIn(0, Integer.MAX_VALUE), 0),
+        query.get("limit", Parsers.intIn(0, MOST_ROWS), 50));
+  }
+
+  private Volume volume(String name) {
+    return fleet.volume(name).orElseThrow(() -> Refusal.notFound("no such volume"));
+  }
+
+  private WorkingSets history(String name) {
+    return fleet
+        .histories()
+        .timeline(volume(name).tuning().volume())
+        .map(timeline -> WorkingSets.of(timeline, INTERVALS))
+        .orElse(WorkingSets.NONE);
+  }
+
+  private Slice slice(Query query) {
+    Timeline timeline =
+        fleet
+            .histories()
+            .timeline(query.text("volume"))
+            .orElseThrow(() -> Refusal.notFound("no history of this volume is held"));
+    Function<String, Long> place = Parsers.longIn(-(1L << 60), 1L << 60);
+    long from = query.get("from", place, Long.MIN_VALUE);
+    long to = query.get("to", place, Long.MAX_VALUE);
+    if (from >= to) {
+      throw Refusal.badRequest("'from' is not before 'to'");
+    }
+    return Slice.of(timeline, from, to);
+  }
+
+  private static Reply file(String name) {
+    String text = PageFiles.find(name).orElseThrow(() -> Refusal.notFound("no such route"));
+    return Reply.of(PageFiles.contentType(name), text.getBytes(StandardCharsets.UTF_8));
+  }
+}

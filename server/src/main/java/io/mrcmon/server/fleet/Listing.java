@@ -1,0 +1,33 @@
+package io.mrcmon.server.fleet;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One page of the fleet's list.
+ *
+ * @param totals of every volume, whatever the search
+ * @param matched how many volumes the search found
+ */
+public record Listing(Totals totals, int matched, int offset, List<VolumeRow> volumes) {
+
+  /** Lists the volumes whose name or pool holds {@code search}, in any letter case. */
+  public static Listing of(List<Volume> all, String search, Order order, int offset, int limit) {
+    String wanted = search.toLowerCase(Locale.ROOT);
+    List<Volume> found =
+        all.stream()
+            .filter(
+                volume ->
+                    holds(volume.tuning().volume(), wanted)
+                        || holds(volume.tuning().settings().pool(), wanted))
+            .sorted(order.comparator())
+            .toList();
+    List<VolumeRow> rows = found.stream().skip(offset).limit(limit).map(VolumeRow::of).toList();
+    return new Listing(Totals.of(all), found.size(), offset, rows);
+  }
+
+  private static boolean holds(@Nullable String text, String wanted) {
+    return text != null && text.toLowerCase(Locale.ROOT).contains(wanted);
+  }
+}

@@ -1,0 +1,58 @@
+package io.mrcmon.server.fleet;
+
+import io.mrcmon.core.history.Timeline;
+import io.mrcmon.core.history.Workload;
+import io.mrcmon.core.models.counterstack.LruEstimate;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The LRU curve of a range of a volume's history, from a cold cache. The three lists are its
+ * points.
+ *
+ * @param from a place as in {@link WorkingSets}, moved into the history
+ */
+public record Slice(
+    long from,
+    long to,
+    long references,
+    long workingSetBytes,
+    List<Long> sizeBytes,
+    List<Double> missRatio,
+    List<Double> margin) {
+
+  private static final int OCTAVES = 9;
+  private static final int SIZES_AN_OCTAVE = 4;
+
+  public static Slice of(Timeline timeline, long from, long to) {
+    Workload whole = Workload.of(List.of(timeline));
+    Workload range = whole.slice(from, to);
+    if (range.references() == 0) {
+      return new Slice(range.fromMicros(), range.toMicros(), 0, 0, List.of(), List.of(), List.of());
+    }
+    LruEstimate curve = range.curve();
+    List<Long> sizes = sizesInBlocks(whole.counts().uniqueBlocks());
+    return new Slice(
+        range.fromMicros(),
+        range.toMicros(),
+        range.references(),
+        range.counts().uniqueBlocks() * timeline.blockSize(),
+        sizes.stream().map(blocks -> blocks * timeline.blockSize()).toList(),
+        sizes.stream().map(blocks -> rounded(curve.missRatio(blocks))).toList(),
+        sizes.stream().map(blocks -> rounded(curve.margin(blocks))).toList());
+  }
+
+  /** Every range gets the sizes of the whole history, so that their curves can be compared. */
+  private static List<Long> sizesInBlocks(long footprintBlocks) {
+    long top = Long.highestOneBit(Math.max(1, footprintBlocks)) * 2;
+    return IntStream.rangeClosed(-OCTAVES * SIZES_AN_OCTAVE, 0)
+        .mapToObj(
+            step -> Math.max(1, Math.round(top * Math.pow(2, step / (double) SIZES_AN_OCTAVE))))
+        .distinct()
+        .toList();
+  }
+
+  private static double rounded(double ratio) {
+    return Math.round(ratio * 1e4) / 1e4;
+  }
+}

@@ -1,0 +1,41 @@
+package io.mrcmon.server.fleet;
+
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.Advisor;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A volume's last tuning message, as seen at one moment.
+ *
+ * @param ageSeconds since the message was published
+ */
+public record Volume(Tuning tuning, double ageSeconds, boolean stale) {
+
+  /** Whether the real cache's size lies on a cliff; null while that cannot be told. */
+  public @Nullable Boolean onCliff() {
+    Advice advice = tuning.advice();
+    return advice.status() == Advice.Status.READY
+        ? advice.cliffs().stream().anyMatch(Advice.Cliff::current)
+        : null;
+  }
+
+  /** Whether the real cache meets its target; null without a target or a size. */
+  public @Nullable Boolean targetMet() {
+    Advice.Sizing size = tuning.advice().size();
+    return size == null ? null : size.metToday();
+  }
+
+  /** The curve that the advice is drawn from, else the first. */
+  Optional<Curve> ownCurve() {
+    Optional<Curve> first = tuning.curves().stream().findFirst();
+    try {
+      return Advisor.curveOf(tuning.settings().policy(), tuning.curves()).or(() -> first);
+    } catch (IllegalArgumentException e) {
+      // A newer job may name policies or parameters that this release does not know.
+      return first;
+    }
+  }
+}

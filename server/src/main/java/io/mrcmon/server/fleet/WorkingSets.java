@@ -1,0 +1,103 @@
+package io.mrcmon.server.fleet;
+
+import io.mrcmon.core.history.SliceCounts;
+import io.mrcmon.core.history.Timeline;
+import io.mrcmon.core.history.Workload;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+
+/**
+ * A volume's working set, interval by interval.
+ *
+ * @param timed whether places are microseconds since 1970; if not, they count references
+ * @param interval the length of each; the first and the last may be shorter
+ */
+public record WorkingSets(boolean timed, long interval, List<Interval> intervals) {
+  /** Of a volume that has no columns. */
+  public static final WorkingSets NONE = new WorkingSets(false, 0, List.of());
+
+  /** In eighths of a column. */
+  private static final int[] SHIFTS = {-3, -1, 1, 3};
+
+  private static final long[] ROUND_SECONDS = {
+    1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400
+  };
+
+  /** From {@code from} up to {@code to}. */
+  public record Interval(long from, long to, long references, long workingSetBytes) {}
+
+  /**
+   * Divides the timeline at round places, which stay put as it grows.
+   *
+   * @param most intervals, give or take the one that the rounding adds
+   */
+  public static WorkingSets of(Timeline timeline, int most) {
+    long start = timeline.startMicros();
+    long end = timeline.endMicros();
+    long[] columns = columnLengths(timeline);
+    // Nothing is known within a column, so finer intervals would only be drawn, not measured.
+    long longest = Math.min(end - start, columns[columns.length - 1]);
+    long length = round(Math.max((end - start) / most, longest), timeline.timed());
+    long typical = Math.min(length, columns[columns.length / 2]);
+    Workload whole = Workload.of(List.of(timeline));
+    List<Interval> intervals = new ArrayList<>();
+    for (long from = start; from < end; ) {
+      long to = most == 1 ? end : Math.min(end, from - Math.floorMod(from, length) + length);
+      intervals.add(measure(whole, from, to, typical, timeline.blockSize()));
+      from = to;
+    }
+    return new WorkingSets(timeline.timed(), length, intervals);
+  }
+
+  /**
+   * A slice takes whole columns, so intervals of two and a half would seem to pulse. Averaging over
+   * shifts within a column shares each one out between the intervals that it straddles.
+   */
+  private static Interval measure(Workload whole, long from, long to, long column, int blockSize) {
+    long references = 0;
+    long blocks = 0;
+    for (int eighths : SHIFTS) {
+      long shift = column * eighths / 8;
+      SliceCounts counts =
+          whole
+              .slice(
+                  from == whole.fromMicros() ? from : from + shift,
+                  to == whole.toMicros() ? to : to + shift)
+              .counts();
+      references += counts.references();
+      blocks += counts.uniqueBlocks();
+    }
+    return new Interval(from, to, references / SHIFTS.length, blocks / SHIFTS.length * blockSize);
+  }
+
+  /** Ascending, on the timeline's axis. */
+  private static long[] columnLengths(Timeline timeline) {
+    LongStream.Builder lengths = LongStream.builder();
+    timeline.forEachColumn(
+        column -> {
+          if (column.firstTimeUs() != null && column.lastTimeUs() != null) {
+            lengths.add(column.lastTimeUs() - column.firstTimeUs());
+          } else {
+            lengths.add(timeline.timed() ? 0 : column.columnReferences());
+          }
+        });
+    return lengths.build().sorted().toArray();
+  }
+
+  private static long round(long least, boolean timed) {
+    for (long seconds : ROUND_SECONDS) {
+      if (timed && seconds * 1_000_000 >= least) {
+        return seconds * 1_000_000;
+      }
+    }
+    for (long unit = timed ? TimeUnit.DAYS.toMicros(1) : 1; ; unit *= 10) {
+      for (int times : new int[] {1, 2, 5}) {
+        if (times * unit >= least) {
+          return times * unit;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package io.mrcmon.server.follow;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.text.Printable;
+import io.mrcmon.job.kafka.Brokers;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicIdPartition;
+import org.apache.kafka.common.errors.InterruptException;
+
+/** Reads topics from their start, on its own thread, until it is closed. It never gives up. */
+public final class Follower implements AutoCloseable {
+  private static final Duration CHECK_EVERY = Duration.ofSeconds(1);
+
+  private static final class Counts {
+    long messages;
+    long unreadable;
+  }
+
+  private final Configuration config;
+  private final Map<String, Feed> feeds = new LinkedHashMap<>();
+  private final Map<String, Counts> counts = new HashMap<>();
+  private final Map<TopicIdPartition, Long> positions = new HashMap<>();
+  private final Runnable upkeep;
+  private final PrintStream log;
+  private final Thread thread = new Thread(this::run, "mrcmon-follower");
+  private volatile FeedStatus status = FeedStatus.STARTING;
+  private volatile boolean closed;
+
+  private Follower(Configuration config, List<Feed> feeds, Runnable upkeep, PrintStream log) {
+    this.config = config;
+    this.upkeep = upkeep;
+    this.log = log;
+    feeds.forEach(feed -> this.feeds.put(feed.topic(), feed));
+  }
+
+  /**
+   * Starts to follow.
+   *
+   * @param config how to reach the broker
+   * @param upkeep runs about once a second, on the thread that feeds the sinks
+   */
+  public static Follower start(
+      Configuration config, List<Feed> feeds, Runnable upkeep, PrintStream log) {
+    Follower follower = new Follower(config, feeds, upkeep, log);
+    follower.thread.setDaemon(true);
+    follower.thread.start();
+    return follower;
+  }
+
+  public FeedStatus status() {
+    return status;
+  }
+
+  /** False once the thread has died, which only a restart of the process mends. */
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    thread.interrupt();
+    try {
+      thread.join(Duration.ofSeconds(5).toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void run() {
+    try {
+      while (!closed) {
+        try (Session session = new Session(config, feeds.keySet(), positions)) {
+          follow(session);
+        } catch (InterruptException e) {
+          return;
+        } catch (KafkaException e) {
+          disconnected(e);
+          Thread.sleep(CHECK_EVERY.toMillis());
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns when the topics' layout changes, since that needs a new session. */
+  private void follow(Session session) throws InterruptedException {
+    while (!closed && session.isCurrent()) {
+      session.markEnds();
+      if (!status.ready()) {
+        // The long history must not hold up the current state.
+        session.readOnly(topic -> feed(topic).compacted());
+        report(session);
+      }
+      if (status.ready()) {
+        session.readOnly(topic -> true);
+      }
+      long deadline = System.nanoTime() + CHECK_EVERY.toNanos();
+      while (System.nanoTime() - deadline < 0) {
+        session.poll(this::deliver);
+        report(session);
+      }
+      upkeep.run();
+    }
+  }
+
+  private void deliver(ConsumerRecord<String, byte[]> record) {
+    Counts seen = counts(record.topic());
+    seen.messages++;
+    try {
+      feed(record.topic()).sink().accept(record.key(), record.value(), record.timestamp());
+    } catch (IOException | RuntimeException e) {
+      // Logs the 1st, 2nd, 4th, 8th and so on, so that a flood cannot fill a disk.
+      if (Long.bitCount(++seen.unreadable) == 1) {
+        String why =
+            e instanceof JsonProcessingException j ? j.getOriginalMessage() : e.getMessage();
+        say(
+            "skipped the message at %s partition %d offset %d (%d so far): %s"
+                .formatted(
+                    record.topic(), record.partition(), record.offset(), seen.unreadable, why));
+      }
+    }
+  }
+
+  private void report(Session session) {
+    Map<String, Long> lags = session.lags();
+    boolean ready =
+        status.ready()
+            || feeds.values().stream()
+                .noneMatch(feed -> feed.compacted() && lags.getOrDefault(feed.topic(), 0L) > 0);
+    List<String> missing = feeds.keySet().stream().filter(t -> !lags.containsKey(t)).toList();
+    if (status.state() == FeedStatus.State.DISCONNECTED) {
+      say("the broker is back");
+    }
+    status =
+        new FeedStatus(
+            ready ? FeedStatus.State.LIVE : FeedStatus.State.CATCHING_UP,
+            ready,
+            missing.isEmpty() ? null : "the broker has no topic " + String.join(", ", missing),
+            topics(lags));
+  }
+
+  private void disconnected(KafkaException e) {
+    String problem = Brokers.explain(config, e);
+    if (status.state() != FeedStatus.State.DISCONNECTED && !closed) {
+      say(problem + "; retrying");
+    }
+    status =
+        new FeedStatus(FeedStatus.State.DISCONNECTED, status.ready(), problem, topics(Map.of()));
+    upkeep.run();
+  }
+
+  private List<FeedStatus.TopicStatus> topics(Map<String, Long> lags) {
+    return feeds.keySet().stream()
+        .map(
+            t ->
+                new FeedStatus.TopicStatus(
+                    t, counts(t).messages, counts(t).unreadable, lags.get(t)))
+        .toList();
+  }
+
+  private Feed feed(String topic) {
+    return Objects.requireNonNull(feeds.get(topic));
+  }
+
+  private Counts counts(String topic) {
+    return counts.computeIfAbsent(topic, t -> new Counts());
+  }
+
+  private void say(String message) {
+    log.println("mrcmon: " + Printable.text(message));
+  }
+}

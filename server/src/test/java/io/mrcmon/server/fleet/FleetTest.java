@@ -1,0 +1,149 @@
+package io.mrcmon.server.fleet;
+
+import static io.mrcmon.server.testing.SampleMessages.message;
+import static io.mrcmon.server.testing.SampleMessages.tuning;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.mrcmon.core.history.Timeline;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.server.testing.SampleMessages;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class FleetTest {
+  private static final long NOW = 10_000_000;
+
+  private final Fleet fleet =
+      new Fleet(
+          Clock.fixed(Instant.ofEpochMilli(NOW), ZoneOffset.UTC),
+          Duration.ofSeconds(60),
+          Duration.ofSeconds(600),
+          1 << 20);
+
+  @Test
+  void aSilentVolumeGrowsStaleAndIsThenForgotten() {
+    fleet.put(tuning(message("fresh")), NOW - 59_999);
+    fleet.put(tuning(message("stale")), NOW - 60_000);
+    fleet.put(tuning(message("gone")), NOW - 600_000);
+    fleet.put(SampleMessages.pool("gone", "a", "b"), NOW - 600_000);
+    fleet.put(SampleMessages.columns("gone").get(0), NOW - 600_000);
+    fleet.put(SampleMessages.columns("stale").get(0), NOW - 600_000);
+
+    assertThat(names("", Order.NAME)).containsExactly("fresh", "stale");
+    assertThat(fleet.volume("fresh").orElseThrow().stale()).isFalse();
+    assertThat(fleet.volume("stale").orElseThrow().stale()).isTrue();
+    assertThat(fleet.pools()).isEmpty();
+    fleet.forgetSilent();
+    assertThat(fleet.histories().timeline("gone")).isEmpty();
+    assertThat(fleet.histories().timeline("stale")).isPresent();
+  }
+
+  @Test
+  void aRowShowsTheRealPolicysCurveOrElseTheFirst() {
+    Map.of("arc", "arc", "arc:later=1", "lru", "unheard-of", "lru")
+        .forEach(
+            (real, shown) -> {
+              var message = message("a");
+              message.withObjectProperty("settings").put("policy", real);
+              assertThat(VolumeRow.of(new Volume(tuning(message), 0, false)).curve().policy())
+                  .isEqualTo(shown);
+            });
+  }
+
+  @Test
+  void aMessageWithNoTimeIsNew() {
+    fleet.put(tuning(message("a")), -1);
+    assertThat(fleet.volume("a").orElseThrow().ageSeconds()).isZero();
+  }
+
+  @Test
+  void totalsWeighByTrafficAndLeaveOutWhatIsStaleOrUnknown() {
+    fleet.put(tuning(message("a", 300, 0.2, 0.1)), NOW);
+    fleet.put(tuning(message("b", 100, 0.6, 0)), NOW);
+    fleet.put(tuning(message("stale", 9000, 1, 1)), NOW - 100_000);
+    fleet.put(tuning(SampleMessages.unsized("unsized")), NOW);
+
+    Totals totals = Totals.of(fleet.volumes());
+    assertThat(totals.missRatio()).isCloseTo((300 * 0.2 + 100 * 0.6) / 400, within(1e-12));
+    assertThat(totals.gain()).isCloseTo(300 * 0.1 / 400, within(1e-12));
+    assertThat(totals.referencesPerSecond()).isEqualTo(400);
+    assertThat(totals.cacheBytes()).isEqualTo(3 * 16 * SampleMessages.MIB);
+    assertThat(List.of(totals.volumes(), totals.stale(), totals.onCliff()))
+        .containsExactly(4, 1, 3);
+  }
+
+  @Test
+  void theListIsSearchedSortedAndPaged() {
+    fleet.put(tuning(SampleMessages.unsized("a-unsized")), NOW);
+    fleet.put(tuning(message("Db-1", 10, 0.9, 0.1)), NOW);
+    fleet.put(tuning(message("db-2", 30, 0.5, 0.4)), NOW);
+    fleet.put(tuning(message("web", 50, 0.7, 0)), NOW);
+
+    assertThat(names("", Order.GAIN)).containsExactly("db-2", "Db-1", "web", "a-unsized");
+    assertThat(names("", Order.TRAFFIC)).containsExactly("web", "db-2", "Db-1", "a-unsized");
+    assertThat(names("DB", Order.MISS_RATIO)).containsExactly("Db-1", "db-2");
+    assertThat(names("gold", Order.NAME)).containsExactly("Db-1", "db-2", "web");
+    Listing page = Listing.of(fleet.volumes(), "", Order.GAIN, 1, 2);
+    assertThat(page.volumes()).extracting(VolumeRow::volume).containsExactly("Db-1", "web");
+    assertThat(page.matched()).isEqualTo(4);
+  }
+
+  @Test
+  void theHistoryGivesEachMinutesWorkingSetAndAnyRangesCurve() {
+    SampleMessages.columns("a").forEach(column -> fleet.put(column, NOW));
+    Timeline timeline = fleet.histories().timeline("a").orElseThrow();
+
+    List<WorkingSets.Interval> minutes = WorkingSets.of(timeline, 120).intervals();
+    assertThat(minutes)
+        .extracting(minute -> minute.workingSetBytes() / 16384)
+        .containsExactly(
+            1000L, 1000L, 1000L, 1000L, 1000L, 1000L, 6000L, 6000L, 6000L, 6000L, 6000L, 6000L);
+    Slice loop = Slice.of(timeline, minutes.get(0).from(), minutes.get(4).to());
+    assertThat(loop.references()).isEqualTo(30_000);
+    assertThat(loop.missRatio()).last().isEqualTo(0.0333);
+    assertThat(Slice.of(timeline, minutes.get(7).from(), Long.MAX_VALUE).missRatio())
+        .containsOnly(1.0);
+    assertThat(Slice.of(timeline, 0, 1).sizeBytes()).isEmpty();
+  }
+
+  @Test
+  void aSteadyScanLooksSteadyWhereIntervalsSplitColumns() {
+    for (int n = 1; n <= 50; n++) {
+      long last = n;
+      long[] starts = LongStream.rangeClosed(1, n).toArray();
+      long[] counts = Arrays.stream(starts).map(start -> (last - start + 1) * 2000).toArray();
+      fleet.put(
+          new Column(1, "a", n, false, 1, 0, null, null, n * 2000L, 2000, starts, counts), NOW);
+    }
+    WorkingSets history = WorkingSets.of(fleet.histories().timeline("a").orElseThrow(), 20);
+    assertThat(history.timed()).isFalse();
+    assertThat(history.intervals())
+        .extracting(WorkingSets.Interval::workingSetBytes)
+        .hasSize(20)
+        .containsOnly(5000L);
+  }
+
+  @Test
+  void historiesGrowCoarserAsMoreVolumesShareTheBudget() {
+    SampleMessages.columns("first", 100).forEach(column -> fleet.put(column, NOW));
+    assertThat(fleet.histories().timeline("first").orElseThrow().columns()).isEqualTo(100);
+    for (int i = 0; i < 2000; i++) {
+      fleet.put(SampleMessages.columns("v" + i, 1).get(0), NOW);
+    }
+    assertThat(fleet.histories().timeline("first").orElseThrow().columns()).isLessThan(50);
+  }
+
+  private List<String> names(String search, Order order) {
+    return Listing.of(fleet.volumes(), search, order, 0, 50).volumes().stream()
+        .map(VolumeRow::volume)
+        .toList();
+  }
+}

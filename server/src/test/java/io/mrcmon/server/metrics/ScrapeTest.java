@@ -1,0 +1,161 @@
+package io.mrcmon.server.metrics;
+
+import static io.mrcmon.server.testing.SampleMessages.MIB;
+import static io.mrcmon.server.testing.SampleMessages.message;
+import static io.mrcmon.server.testing.SampleMessages.tuning;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.server.fleet.Fleet;
+import io.mrcmon.server.follow.FeedStatus;
+import io.mrcmon.server.testing.SampleMessages;
+import io.mrcmon.server.testing.Tool;
+import io.mrcmon.testing.Shared;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class ScrapeTest {
+  private static final FeedStatus LIVE =
+      new FeedStatus(
+          FeedStatus.State.LIVE, true, null, List.of(new FeedStatus.TopicStatus("t", 5, 2, 0L)));
+
+  private final Fleet fleet =
+      new Fleet(Clock.systemUTC(), Duration.ofHours(1), Duration.ofDays(1), 0);
+
+  @Test
+  void seriesCarryTheMessagesFiguresAndTheNameUnaltered() throws IOException {
+    fleet.put(tuning(message("vol-1")), -1);
+    fleet.put(tuning(message("a\"b\\c\nd")), -1);
+    fleet.put(SampleMessages.pool("gold", "vol-1", "other"), -1);
+
+    assertThat(scrape(10, List.of(), LIVE).lines())
+        .contains(
+            "mrcmon_miss_ratio{volume=\"vol-1\",policy=\"arc\",size_bytes=\"33554432\",} 0.3",
+            "mrcmon_footprint_bytes{volume=\"vol-1\",} 6.7108864E7",
+            "# TYPE mrcmon_references_total counter",
+            "mrcmon_references_total{volume=\"a\\\"b\\\\c\\nd\",} 3000.0",
+            "mrcmon_policy_miss_ratio{volume=\"vol-1\",policy=\"arc\",} 0.5",
+            "mrcmon_hull_gain_ratio{volume=\"vol-1\",} 0.2",
+            "mrcmon_step_gain_ratio{volume=\"vol-1\",step=\"size\",} 0.6",
+            "mrcmon_on_cliff{volume=\"vol-1\",} 1.0",
+            "mrcmon_target_met{volume=\"vol-1\",} 0.0",
+            "mrcmon_allocated_bytes{pool=\"gold\",volume=\"vol-1\",} 3.3554432E7",
+            "mrcmon_serve_unreadable_messages_total{topic=\"t\",} 2.0");
+  }
+
+  @Test
+  void whatIsUnknownHasNoSeries() throws IOException {
+    fleet.put(tuning(SampleMessages.unsized("a")), -1);
+
+    assertThat(names(scrape(10, List.of(), LIVE), "volume=\"a\""))
+        .containsOnly(
+            "mrcmon_volume_info",
+            "mrcmon_references_total",
+            "mrcmon_data_age_seconds",
+            "mrcmon_stale",
+            "mrcmon_footprint_bytes",
+            "mrcmon_miss_ratio");
+    assertThat(scrape(10, List.of(), LIVE)).doesNotContain("mrcmon_fleet_miss_ratio");
+  }
+
+  @Test
+  void pastTheCapTheBusiestStayAndTheRestAreCounted() throws IOException {
+    for (int i = 1; i <= 5; i++) {
+      fleet.put(tuning(message("v" + i).put("references", i)), -1);
+    }
+    fleet.put(SampleMessages.pool("gold", "v1", "v5"), -1);
+
+    assertThat(scrape(2, List.of(), LIVE))
+        .contains(
+            "\"v4\"", "\"v5\"", "mrcmon_fleet_omitted_volumes 3.0", "mrcmon_fleet_volumes 5.0")
+        .doesNotContain("\"v1\"", "\"v2\"", "\"v3\"");
+  }
+
+  @Test
+  void chosenSizesAreInterpolatedButNeverGuessed() throws IOException {
+    fleet.put(tuning(message("a")), -1);
+
+    assertThat(scrape(1, List.of(MIB, 24 * MIB, 24 * MIB, 128 * MIB), LIVE).lines())
+        .filteredOn(line -> line.startsWith("mrcmon_miss_ratio{volume=\"a\",policy=\"arc\""))
+        .extracting(line -> line.substring(line.indexOf("size_bytes")))
+        .containsExactly("size_bytes=\"25165824\",} 0.4", "size_bytes=\"134217728\",} 0.1");
+  }
+
+  @Test
+  void aLongScrapeSplitsNoCharacter() throws IOException {
+    for (int i = 0; i < 100; i++) {
+      fleet.put(tuning(message(i + "💾".repeat(100))), -1);
+    }
+    assertThat(scrape(100, List.of(), LIVE)).hasSizeGreaterThan(500_000).doesNotContain("?");
+  }
+
+  @Test
+  void aLongCurveGetsTwelveSeries() {
+    Curve geometric = curve(LongStream.range(1, 21).flatMap(n -> LongStream.of(2L << n, 3L << n)));
+    assertThat(SeriesSizes.of(geometric, 1 << 22, List.of()))
+        .isEqualTo(LongStream.rangeClosed(10, 21).mapToObj(n -> 1L << n).toList());
+    Curve even = curve(LongStream.rangeClosed(1, 100).map(n -> n * 1000));
+    assertThat(SeriesSizes.of(even, 1 << 22, List.of()))
+        .hasSize(12)
+        .startsWith(1000L)
+        .endsWith(100_000L);
+  }
+
+  @Test
+  void noVolumeIsShownUntilTheTopicsAreRead() throws IOException {
+    fleet.put(tuning(message("a")), -1);
+    assertThat(scrape(10, List.of(), FeedStatus.STARTING))
+        .contains("mrcmon_serve_ready 0.0")
+        .doesNotContain("volume");
+  }
+
+  @Test
+  void promtoolFindsNoFault() throws Exception {
+    fleet.put(tuning(message(SampleMessages.AWKWARD)), -1);
+    fleet.put(SampleMessages.pool(SampleMessages.MARKUP, SampleMessages.AWKWARD, "b"), -1);
+    assertThat(Tool.run("promtool", scrape(10, List.of(), LIVE), "check", "metrics").succeeded())
+        .isEmpty();
+  }
+
+  @Test
+  void theDocsListEveryMetric() throws IOException {
+    fleet.put(tuning(message("a")), -1);
+    fleet.put(SampleMessages.pool("gold", "a", "b"), -1);
+    String docs = Files.readString(Shared.root().resolve("docs/metrics.md"));
+    Set<String> listed = new HashSet<>();
+    Pattern.compile("`(mrcmon_\\w+)").matcher(docs).results().forEach(m -> listed.add(m.group(1)));
+    assertThat(listed).containsExactlyInAnyOrderElementsOf(names(scrape(10, List.of(), LIVE), ""));
+  }
+
+  private String scrape(int volumes, List<Long> sizes, FeedStatus status) throws IOException {
+    ByteArrayOutputStream text = new ByteArrayOutputStream();
+    new Scrape(volumes, sizes).write(fleet, status, text);
+    return text.toString(StandardCharsets.UTF_8);
+  }
+
+  private static Set<String> names(String scrape, String holding) {
+    return scrape
+        .lines()
+        .filter(line -> !line.startsWith("#") && line.contains(holding))
+        .map(line -> line.split("[{ ]", 2)[0])
+        .collect(Collectors.toSet());
+  }
+
+  private static Curve curve(LongStream sizes) {
+    List<Point> points = sizes.mapToObj(size -> new Point(size, 0.5, 0.5, 0, null)).toList();
+    return new Curve("lru", CurveKind.POLICY, 1, false, List.of(), List.of(), points);
+  }
+}

@@ -1,0 +1,133 @@
+package io.mrcmon.server.testing;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.formats.message.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/** Messages with round figures, so that what is made of them can be worked out by hand. */
+public final class SampleMessages {
+  public static final long MIB = 1 << 20;
+
+  /** A name that would run a script, break a label or end a script element if it were not text. */
+  public static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  public static final String AWKWARD = "../a \"b\"\\ é&name=#?%41</script><!--";
+
+  private static final String TUNING =
+      """
+      {"schema":1,"epoch":3,"provisional":false,"time":"2026-01-05T10:00:00Z","block_size":16384,
+       "references":3000,"epoch_references":1000,"references_per_second":100,
+       "footprint_bytes":67108864,"notes":[],
+       "settings":{"size_bytes":16777216,"policy":"lru","target_miss_ratio":0.2,"pool":"gold",
+                   "weight":1,"min_size_bytes":0},
+       "curves":[
+        {"policy":"lru","references":3000,"bound":false,"notes":[],"hull":[0,33554432,67108864],"points":[
+         {"size_bytes":8388608,"miss_ratio":0.9,"lifetime_miss_ratio":0.95,"margin":0.01},
+         {"size_bytes":16777216,"miss_ratio":0.8,"lifetime_miss_ratio":0.85,"margin":0.02},
+         {"size_bytes":33554432,"miss_ratio":0.2,"lifetime_miss_ratio":0.25,"margin":0.01},
+         {"size_bytes":67108864,"miss_ratio":0.1,"lifetime_miss_ratio":0.15,"margin":0}]},
+        {"policy":"arc","references":3000,"bound":false,"notes":[],"hull":[0,8388608,16777216,33554432,67108864],"points":[
+         {"size_bytes":8388608,"miss_ratio":0.7,"lifetime_miss_ratio":0.75,"margin":0.01},
+         {"size_bytes":16777216,"miss_ratio":0.5,"lifetime_miss_ratio":0.55,"margin":0.01},
+         {"size_bytes":33554432,"miss_ratio":0.3,"lifetime_miss_ratio":0.35,"margin":0.01},
+         {"size_bytes":67108864,"miss_ratio":0.1,"lifetime_miss_ratio":0.15,"margin":0}]}],
+       "advice":{"status":"ready","summary":"Switch to arc.","current_miss_ratio":0.8,"gain":0.3,"hull_gain":0.2,
+        "policy":{"policy":"arc","change":true,"miss_ratio":0.5,"gain":0.3,"reason":"arc misses least."},
+        "size":{"target_miss_ratio":0.2,"size_bytes":33554432,"met_today":false,"miss_ratio":0.2,"gain":0.6,
+                "reason":"32 MiB meets the target."},
+        "knees":[{"size_bytes":33554432,"miss_ratio":0.2,"reason":"More buys little."}],
+        "cliffs":[{"from_bytes":8388608,"to_bytes":33554432,"miss_ratio":0.2,"drop":0.7,"current":true,
+                   "reason":"Only the far end pays."}]}}
+      """;
+
+  private SampleMessages() {}
+
+  /** A volume on a cliff: 100 references a second, of which it misses 0.8 and could save 0.3. */
+  public static ObjectNode message(String volume) {
+    return object(TUNING).put("volume", volume);
+  }
+
+  public static ObjectNode message(String volume, double perSecond, double missRatio, double gain) {
+    ObjectNode message = message(volume).put("references_per_second", perSecond);
+    message.withObjectProperty("advice").put("current_miss_ratio", missRatio).put("gain", gain);
+    return message;
+  }
+
+  /** A volume with no times, and of whose real cache nothing is known. */
+  public static ObjectNode unsized(String volume) {
+    ObjectNode message = message(volume).without(List.of("time", "references_per_second"));
+    message.set("settings", object("{\"policy\":\"lru\",\"weight\":1}"));
+    message.set(
+        "advice",
+        object(
+            "{\"status\":\"no-cache-size\",\"summary\":\"No size.\",\"knees\":[],\"cliffs\":[]}"));
+    return message;
+  }
+
+  public static Tuning tuning(ObjectNode message) {
+    return Json.MAPPER.convertValue(message, Tuning.class);
+  }
+
+  /** A pool of 48 MiB, which gives 32 to its first volume and 16 to its second. */
+  public static Allocation pool(String name, String first, String second) {
+    List<Allocation.Share> shares =
+        List.of(
+            new Allocation.Share(first, 32 * MIB, 0.2, 0.5, false),
+            new Allocation.Share(second, 16 * MIB, 0.6, 0.5, true));
+    return new Allocation(1, name, null, 48 * MIB, 0.4, 0.5, 0.1, "The first gains more.", shares);
+  }
+
+  /**
+   * Twelve columns of one minute and 6,000 references, counted exactly. The first six loop over the
+   * same 1,000 blocks, and the others each scan 6,000 new ones.
+   */
+  public static List<Column> columns(String volume) {
+    return columns(volume, 12);
+  }
+
+  public static List<Column> columns(String volume, int count) {
+    long start = Instant.parse("2026-01-05T10:00:00Z").toEpochMilli() * 1000;
+    List<Column> columns = new ArrayList<>();
+    for (int n = 1; n <= count; n++) {
+      int last = n;
+      long[] starts = LongStream.rangeClosed(1, n).toArray();
+      long[] counts =
+          Arrays.stream(starts)
+              .map(s -> (s <= 6 ? 1000 : 0) + 6000 * Math.max(0, last - Math.max(s, 7) + 1))
+              .toArray();
+      long from = start + (n - 1) * 60_000_000L;
+      columns.add(
+          new Column(
+              1,
+              volume,
+              n,
+              false,
+              16384,
+              0,
+              from,
+              from + 59_999_999,
+              n * 6000L,
+              6000,
+              starts,
+              counts));
+    }
+    return columns;
+  }
+
+  private static ObjectNode object(String json) {
+    try {
+      return (ObjectNode) Json.MAPPER.readTree(json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
