@@ -22,11 +22,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
- * Holds the exported package to what was released. Each file in {@code src/test/api} lists what one
- * release added, and never changes afterwards.
+ * Holds the exported packages to what was released. Each file in {@code src/test/api} lists what
+ * one release added, and never changes afterwards.
  */
 class ApiTest {
-  private static final String PACKAGE = "io.mrcmon.core";
+  private static final List<String> PACKAGES = List.of("io.mrcmon.core", "io.mrcmon.core.lease");
   private static final Path CLASSES = Shared.root().resolve("core/target/classes");
 
   @Test
@@ -42,16 +42,20 @@ class ApiTest {
   @Test
   void noSignatureNamesAClassThatIsNotExported() throws Exception {
     assertThat(signatures())
-        .noneMatch(Pattern.compile("io\\.mrcmon\\.(?!core\\.[A-Z])|net\\.|com\\.").asPredicate());
+        .noneMatch(
+            Pattern.compile("io\\.mrcmon\\.(?!core\\.(lease\\.)?[A-Z])|net\\.|com\\.")
+                .asPredicate());
   }
 
   @Test
-  void theModuleExportsOnePackage() throws IOException {
+  void theModuleExportsOnlyTheListedPackages() throws IOException {
     byte[] bytes = Files.readAllBytes(CLASSES.resolve("module-info.class"));
     ModuleDescriptor module = ModuleDescriptor.read(ByteBuffer.wrap(bytes));
 
-    assertThat(module.name()).isEqualTo(PACKAGE);
-    assertThat(module.exports()).map(ModuleDescriptor.Exports::source).containsExactly(PACKAGE);
+    assertThat(module.name()).isEqualTo("io.mrcmon.core");
+    assertThat(module.exports())
+        .map(ModuleDescriptor.Exports::source)
+        .containsExactlyInAnyOrderElementsOf(PACKAGES);
     assertThat(module.opens()).isEmpty();
   }
 
@@ -66,9 +70,7 @@ class ApiTest {
 
   private static Set<String> signatures() throws IOException, ClassNotFoundException {
     Set<String> lines = new TreeSet<>();
-    for (Path file : files(CLASSES.resolve(PACKAGE.replace('.', '/')))) {
-      Class<?> type =
-          Class.forName(PACKAGE + "." + file.getFileName().toString().replace(".class", ""));
+    for (Class<?> type : classesOfExportedPackages()) {
       if (visible(type.getModifiers())) {
         lines.add(type.toGenericString());
         for (Type parent : type.getGenericInterfaces()) {
@@ -89,6 +91,17 @@ class ApiTest {
       }
     }
     return lines;
+  }
+
+  private static List<Class<?>> classesOfExportedPackages()
+      throws IOException, ClassNotFoundException {
+    List<Class<?>> types = new ArrayList<>();
+    for (String name : PACKAGES) {
+      for (Path file : files(CLASSES.resolve(name.replace('.', '/')))) {
+        types.add(Class.forName(name + "." + file.getFileName().toString().replace(".class", "")));
+      }
+    }
+    return types;
   }
 
   private static boolean visible(int modifiers) {

@@ -25,18 +25,34 @@ class LibraryIT {
 
   @Test
   void theManualsExampleRunsAsAModuleAndPrintsWhatTheManualShows() throws Exception {
-    compile(Manual.example("library.md", "java")).succeeded();
+    assertThat(run(Manual.example("library.md", "java")))
+        .isEqualTo(Manual.example("library.md", "text"));
+  }
 
-    Finished example =
-        Finished.run(
-            folder,
-            Map.of(),
-            JDK.resolve("java"),
-            "-Duser.language=en",
-            "--module-path=classes" + File.pathSeparator + modulePath(),
-            "--module=example/example.Example");
+  /** A loop reuses each block after 100 references: a lease of 100 covers that, and 50 does not. */
+  @Test
+  void aModuleCanRunTheLeaseCache() throws Exception {
+    String source =
+        """
+        package example;
 
-    assertThat(example.succeeded()).isEqualTo(Manual.example("library.md", "text"));
+        import io.mrcmon.core.lease.Seal;
+
+        public class Example {
+          public static void main(String[] args) {
+            for (int lease : new int[] {100, 50}) {
+              Seal cache = new Seal(0.1);
+              int hits = 0;
+              for (int i = 0; i < 1000; i++) {
+                hits += cache.access(i % 100, lease) ? 1 : 0;
+              }
+              System.out.println(hits);
+            }
+          }
+        }
+        """;
+
+    assertThat(run(source).lines()).containsExactly("900", "0");
   }
 
   @Test
@@ -44,23 +60,39 @@ class LibraryIT {
     Finished javac =
         compile("package example; class Example { io.mrcmon.core.models.policy.Cache c; }");
 
-    assertThat(javac.err()).contains("package io.mrcmon.core.policy is not visible");
+    assertThat(javac.err()).contains("package io.mrcmon.core.models.policy is not visible");
   }
 
   @Test
   void theSourcesAreAllThere() throws Exception {
     assertThat(entries("sources"))
         .contains(
-            "module-info.java", "io/mrcmon/core/BlockCache.java", "io/mrcmon/core/policy/Arc.java");
+            "module-info.java",
+            "io/mrcmon/core/BlockCache.java",
+            "io/mrcmon/core/models/policy/Arc.java");
   }
 
   @Test
-  void theJavadocCoversOnlyTheExportedPackage() throws Exception {
+  void theJavadocCoversOnlyTheExportedPackages() throws Exception {
     assertThat(entries("javadoc"))
         .contains(
             "io.mrcmon.core/io/mrcmon/core/BlockCache.html",
-            "io.mrcmon.core/io/mrcmon/core/MissRatioMonitor.html")
-        .noneMatch(name -> name.matches(".*io/mrcmon/core/(?!class-use/)[^/]+/.*"));
+            "io.mrcmon.core/io/mrcmon/core/MissRatioMonitor.html",
+            "io.mrcmon.core/io/mrcmon/core/lease/Seal.html")
+        .noneMatch(name -> name.matches(".*io/mrcmon/core/(?!class-use/|lease/)[^/]+/.*"));
+  }
+
+  /** Compiles and runs a module, and returns what it prints. */
+  private String run(String source) throws Exception {
+    compile(source).succeeded();
+    return Finished.run(
+            folder,
+            Map.of(),
+            JDK.resolve("java"),
+            "-Duser.language=en",
+            "--module-path=classes" + File.pathSeparator + modulePath(),
+            "--module=example/example.Example")
+        .succeeded();
   }
 
   private Finished compile(String source) throws Exception {

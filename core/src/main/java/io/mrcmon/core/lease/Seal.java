@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A lease cache with space-efficient approximate leases (section 2.3). A block stays for at least
- * its lease l, and for at most αl + 1 references more. A reference takes constant amortised time.
+ * A lease cache with space-efficient approximate leases (Li et al., ASPLOS 2019, section 2.3). A
+ * block stays for at least its lease l, and for at most αl + 1 references more. A reference takes
+ * constant amortised time.
  */
 public final class Seal {
   /** The smallest α, which bounds the number of buckets. */
@@ -26,6 +27,11 @@ public final class Seal {
   private int[] previous;
   private long clock;
 
+  /**
+   * Creates an empty cache.
+   *
+   * @param alpha the share of its lease by which a block may overstay, from {@link #MIN_ALPHA} to 1
+   */
   public Seal(double alpha) {
     if (!(alpha >= MIN_ALPHA && alpha <= 1)) {
       throw new IllegalArgumentException("alpha must be from " + MIN_ALPHA + " to 1");
@@ -61,6 +67,7 @@ public final class Seal {
     return table.find(block) != BlockTable.ABSENT;
   }
 
+  /** The blocks in the cache. */
   public int size() {
     return table.size();
   }
