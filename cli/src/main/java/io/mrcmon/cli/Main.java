@@ -43,7 +43,8 @@ public final class Main {
   /** Runs a command line and returns its exit status. */
   static int run(List<String> args, InputStream in, PrintStream out, PrintStream err) {
     try {
-      ParseResult parsed = Grammar.of(Commands.all(), args).parseArgs(args.toArray(String[]::new));
+      ParseResult parsed =
+          CommandLineParser.of(Commands.all(), args).parseArgs(args.toArray(String[]::new));
       while (parsed.hasSubcommand()) {
         parsed = parsed.subcommand();
       }
@@ -80,8 +81,8 @@ public final class Main {
     } else if (line.isVersionHelpRequested()) {
       out.println("mrcmon " + Main.class.getPackage().getImplementationVersion());
     } else if (parsed.commandSpec().userObject() instanceof Command command) {
-      Configuration config = Grammar.configuration(command.usage(), parsed);
-      command.run(new Invocation(config, Grammar.arguments(parsed), in, out, err));
+      Configuration config = CommandLineParser.configuration(command.usage(), parsed);
+      command.run(new Invocation(config, CommandLineParser.arguments(parsed), in, out, err));
     } else {
       line.usage(err);
       return BAD_USAGE;

@@ -18,7 +18,7 @@ class CommandSurfaceTest {
   void nothingThatWasReleasedIsGone() throws IOException {
     Set<String> present = new TreeSet<>();
     addMainClasses(present);
-    addCommands(Grammar.of(Commands.all(), List.of()), present);
+    addCommands(CommandLineParser.of(Commands.all(), List.of()), present);
     Keys.all().forEach(option -> present.add("key " + option.key()));
 
     Releases.assertNothingLost("surface/commands.txt", present);

@@ -24,7 +24,7 @@ public final class Topology {
   public static void define(StreamExecutionEnvironment env, Configuration config) {
     JobOptions.check(config);
     env.configure(FlinkSettings.of(config, env.getConfiguration()));
-    KafkaEnds kafka = new KafkaEnds(env, config);
+    KafkaConnectors kafka = new KafkaConnectors(env, config);
 
     var batches =
         kafka
@@ -44,7 +44,7 @@ public final class Topology {
             .transform(
                 "models",
                 VolumeUpdate.TYPE,
-                new ModelOperator(config, new StandingSettings(config)))
+                new ModelOperator(config, new KafkaInitialSettings(config)))
             .uid("models");
     // Already divided by volume, so the epochs follow the models without another shuffle.
     var tuning =

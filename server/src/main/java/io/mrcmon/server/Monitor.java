@@ -3,9 +3,9 @@ package io.mrcmon.server;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.server.fleet.Fleet;
-import io.mrcmon.server.follow.FeedStatus;
-import io.mrcmon.server.follow.Feeds;
+import io.mrcmon.server.follow.FleetTopics;
 import io.mrcmon.server.follow.Follower;
+import io.mrcmon.server.follow.FollowerStatus;
 import io.mrcmon.server.http.WebServer;
 import io.mrcmon.server.metrics.Scrape;
 import java.io.IOException;
@@ -55,7 +55,7 @@ public final class Monitor implements AutoCloseable {
 
   /** Starts to follow the topics of the configuration's broker, and returns. Call it once. */
   public void follow(Configuration config) {
-    follower = Follower.start(config, Feeds.into(fleet, config), fleet::forgetSilent, log);
+    follower = Follower.start(config, FleetTopics.into(fleet, config), fleet::forgetSilent, log);
   }
 
   public URI url() {
@@ -68,8 +68,8 @@ public final class Monitor implements AutoCloseable {
     Optional.ofNullable(follower).ifPresent(Follower::close);
   }
 
-  private FeedStatus status() {
-    return Optional.ofNullable(follower).map(Follower::status).orElse(FeedStatus.STARTING);
+  private FollowerStatus status() {
+    return Optional.ofNullable(follower).map(Follower::status).orElse(FollowerStatus.STARTING);
   }
 
   private boolean isAlive() {

@@ -10,7 +10,7 @@ import io.mrcmon.server.fleet.Slice;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.fleet.VolumeDetail;
 import io.mrcmon.server.fleet.WorkingSets;
-import io.mrcmon.server.follow.FeedStatus;
+import io.mrcmon.server.follow.FollowerStatus;
 import io.mrcmon.server.http.Query;
 import io.mrcmon.server.http.Refusal;
 import io.mrcmon.server.http.Reply;
@@ -27,7 +27,7 @@ import java.util.function.Supplier;
  *
  * @param alive whether the process is worth keeping
  */
-record Routes(Fleet fleet, Supplier<FeedStatus> status, BooleanSupplier alive, Scrape scrape) {
+record Routes(Fleet fleet, Supplier<FollowerStatus> status, BooleanSupplier alive, Scrape scrape) {
   private static final int MOST_ROWS = 10_000;
   private static final int INTERVALS = 120;
 

@@ -82,7 +82,7 @@ public final class LeaseComparison {
     learner.aimAt(blocks(trace, percent) * trace.blockSize);
     int epoch = trace.length() / EPOCHS + 1;
     LeaseReport advice = learner.peek();
-    FullCache cache = new FullCache(trace);
+    UnsampledLeaseCache cache = new UnsampledLeaseCache(trace);
     int start = 0;
     for (int from = 0; from < trace.length(); from += epoch) {
       int to = Math.min(trace.length(), from + epoch);
@@ -111,7 +111,7 @@ public final class LeaseComparison {
   }
 
   /** An unsampled lease cache that knows only what the tuning message says. */
-  private static final class FullCache {
+  private static final class UnsampledLeaseCache {
     private final Recording trace;
     private final long[] expiries;
     private @Nullable LeaseReport advice;
@@ -119,7 +119,7 @@ public final class LeaseComparison {
     private long hits;
     private long cost;
 
-    FullCache(Recording trace) {
+    UnsampledLeaseCache(Recording trace) {
       this.trace = trace;
       expiries = new long[trace.footprint()];
     }

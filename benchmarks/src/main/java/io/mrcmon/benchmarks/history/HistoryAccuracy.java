@@ -32,7 +32,8 @@ public final class HistoryAccuracy {
    *
    * @param offsetsMinutes when each trace starts
    */
-  record Query(List<Trace> traces, List<Integer> offsetsMinutes, int fromPercent, int toPercent) {
+  record JoinedSlice(
+      List<Trace> traces, List<Integer> offsetsMinutes, int fromPercent, int toPercent) {
     /** The estimate's mean absolute error, and the share of sizes that its margin covers. */
     double[] score(CounterStackOptions options) {
       List<Timeline> timelines = new ArrayList<>();
@@ -92,7 +93,7 @@ public final class HistoryAccuracy {
     Table table =
         new Table("slice or join", "low", "covered", "medium", "covered", "high", "covered");
     for (int blockSize : new int[] {4096, 16384}) {
-      for (Query query : queries(Path.of(args[0]), blockSize)) {
+      for (JoinedSlice query : queries(Path.of(args[0]), blockSize)) {
         List<String> cells =
             new ArrayList<>(List.of(query.name() + " at " + Sizes.format(blockSize)));
         for (Fidelity fidelity : Fidelity.values()) {
@@ -122,24 +123,26 @@ public final class HistoryAccuracy {
   /**
    * Each timed trace whole, in halves and in its middle; then joins, whole and in their middles.
    */
-  static List<Query> queries(Path folder, int blockSize) throws IOException {
+  static List<JoinedSlice> queries(Path folder, int blockSize) throws IOException {
     Trace io = Trace.read(folder.resolve("cloudphysics/io.csv.gz"), blockSize);
     Trace hm = Trace.read(folder.resolve("msr/hm_1.part.csv"), blockSize);
     Trace rsrch = Trace.read(folder.resolve("msr/rsrch_1.csv"), blockSize);
     Trace wdev = Trace.read(folder.resolve("msr/wdev_1.csv"), blockSize);
-    List<Query> queries = new ArrayList<>();
+    List<JoinedSlice> queries = new ArrayList<>();
     for (Trace trace : List.of(io, hm, rsrch, wdev)) {
       for (int[] percents : new int[][] {{0, 100}, {0, 50}, {50, 100}, {20, 80}}) {
-        queries.add(new Query(List.of(trace), List.of(0), percents[0], percents[1]));
+        queries.add(new JoinedSlice(List.of(trace), List.of(0), percents[0], percents[1]));
       }
     }
     for (int[] percents : new int[][] {{0, 100}, {20, 80}}) {
-      queries.add(new Query(List.of(io, io), List.of(0, 0), percents[0], percents[1]));
-      queries.add(new Query(List.of(io, io), List.of(0, 17), percents[0], percents[1]));
-      queries.add(new Query(List.of(hm, hm), List.of(0, 90), percents[0], percents[1]));
-      queries.add(new Query(List.of(hm, rsrch, wdev), List.of(0, 0, 0), percents[0], percents[1]));
+      queries.add(new JoinedSlice(List.of(io, io), List.of(0, 0), percents[0], percents[1]));
+      queries.add(new JoinedSlice(List.of(io, io), List.of(0, 17), percents[0], percents[1]));
+      queries.add(new JoinedSlice(List.of(hm, hm), List.of(0, 90), percents[0], percents[1]));
       queries.add(
-          new Query(List.of(io, hm, rsrch), List.of(3000, 2500, 0), percents[0], percents[1]));
+          new JoinedSlice(List.of(hm, rsrch, wdev), List.of(0, 0, 0), percents[0], percents[1]));
+      queries.add(
+          new JoinedSlice(
+              List.of(io, hm, rsrch), List.of(3000, 2500, 0), percents[0], percents[1]));
     }
     return queries;
   }

@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Setup;
 
 /** Decoding one event, and saving and restoring the default models of a 16 GiB volume. */
-public class CodecCost extends Measured implements RecordDecoder.Output, VolumeListener {
+public class CodecCost extends JmhDefaults implements RecordDecoder.Output, VolumeListener {
   private static final int EVENTS = 4096;
 
   private final RecordDecoder decoder = new RecordDecoder(Configuration.DEFAULTS);

@@ -14,8 +14,8 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One sampled reference through the default mini-caches of one size, arranged in two ways. */
-@OperationsPerInvocation(Measured.COUNT)
-public class LayoutCost extends Measured {
+@OperationsPerInvocation(JmhDefaults.COUNT)
+public class LayoutCost extends JmhDefaults {
   private static final int ENTRIES = 2048;
   private static final List<PolicySpec> POLICIES =
       Stream.of("arc", "lirs", "2q").map(PolicySpec::parse).toList();
@@ -44,9 +44,9 @@ public class LayoutCost extends Measured {
     return run(apart);
   }
 
-  private long run(SharedDirectoryCaches lineup) {
+  private long run(SharedDirectoryCaches caches) {
     for (References run : runs) {
-      lineup.add(
+      caches.add(
           SampledReferences.of(run, 0, run.size, sampler, Sampler.RANKS, 0), cells, misses, 1);
     }
     return misses[0];

@@ -9,7 +9,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** One reference to a mini-cache of 2,048 entries, at a rate of 1/32. */
-public class PolicyCost extends Measured {
+public class PolicyCost extends JmhDefaults {
   @Param({"lru", "fifo", "clock", "lfu", "sieve", "2q", "arc", "lirs", "s3fifo", "wtinylfu", "opt"})
   String policy = "lru";
 

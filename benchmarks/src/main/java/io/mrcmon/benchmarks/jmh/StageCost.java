@@ -18,8 +18,8 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
 /** One reference through each stage that sees them all. */
-@OperationsPerInvocation(Measured.COUNT)
-public class StageCost extends Measured {
+@OperationsPerInvocation(JmhDefaults.COUNT)
+public class StageCost extends JmhDefaults {
   private final RequestBatch batch = new Synthetic(BLOCKS).next(COUNT);
   private final List<References> runs = runs(batch);
   private final References scratch = new References();

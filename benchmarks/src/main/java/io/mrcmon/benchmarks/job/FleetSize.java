@@ -52,8 +52,8 @@ public final class FleetSize {
 
   private static List<String> measure(int volumes) throws IOException, InterruptedException {
     try (RunningJob job = new RunningJob(Configuration.DEFAULTS);
-        Load load = new Load(job.config(), volumes, VOLUME_BYTES);
-        Load probes = new Load(job.config(), 1, VOLUME_BYTES)) {
+        LoadGenerator load = new LoadGenerator(job.config(), volumes, VOLUME_BYTES);
+        LoadGenerator probes = new LoadGenerator(job.config(), 1, VOLUME_BYTES)) {
       probes.sendPacked("warm-up", 1, 0);
       job.awaitReferences(1);
       long heapBefore = RunningJob.liveHeapBytes();
@@ -91,7 +91,7 @@ public final class FleetSize {
   }
 
   /** Ascending. The probes start at random points between checkpoints. */
-  private static long[] delaysMillis(Configuration config, Load probes)
+  private static long[] delaysMillis(Configuration config, LoadGenerator probes)
       throws IOException, InterruptedException {
     long[] delays = new long[PROBES];
     SplittableRandom random = new SplittableRandom(1);

@@ -1,7 +1,7 @@
 package io.mrcmon.benchmarks.job;
 
 import io.mrcmon.benchmarks.common.Flags;
-import io.mrcmon.benchmarks.common.Processes;
+import io.mrcmon.benchmarks.common.ProcessTimer;
 import io.mrcmon.benchmarks.job.OneJob.Work;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
 import io.mrcmon.cli.output.Table;
@@ -31,7 +31,7 @@ public final class JobThroughput {
   private static final long MICROS_PER_EVENT = 1;
 
   private final Configuration broker;
-  private final Processes processes;
+  private final ProcessTimer processes;
   private final Table table =
       new Table(
           "input",
@@ -43,7 +43,7 @@ public final class JobThroughput {
           "job / read only",
           "without the start");
 
-  private JobThroughput(Configuration broker, Processes processes) {
+  private JobThroughput(Configuration broker, ProcessTimer processes) {
     this.broker = broker;
     this.processes = processes;
   }
@@ -57,7 +57,7 @@ public final class JobThroughput {
       JobThroughput benchmark =
           new JobThroughput(
               broker.withTopics(Configuration.DEFAULTS),
-              new Processes(folder, flags.number("runs", 1)));
+              new ProcessTimer(folder, flags.number("runs", 1)));
       for (String form : List.of("packed", "json")) {
         for (String events : flags.list(form, "100000000")) {
           benchmark.compare(form, Long.parseLong(events));
@@ -103,7 +103,7 @@ public final class JobThroughput {
       throws IOException, InterruptedException {
     Configuration config = broker.with(KafkaKeys.INPUT_TOPIC, topic);
     Brokers.ensureTopics(config, List.of(KafkaKeys.INPUT_TOPIC));
-    try (Load load = new Load(config, VOLUMES, VOLUME_BYTES)) {
+    try (LoadGenerator load = new LoadGenerator(config, VOLUMES, VOLUME_BYTES)) {
       while (load.sent() < wanted) {
         long timeMicros = START_MICROS + load.sent() * MICROS_PER_EVENT;
         if (packed) {

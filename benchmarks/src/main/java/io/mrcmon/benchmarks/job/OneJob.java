@@ -1,11 +1,11 @@
 package io.mrcmon.benchmarks.job;
 
-import io.mrcmon.benchmarks.common.Processes;
+import io.mrcmon.benchmarks.common.ProcessTimer;
 import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
-import io.mrcmon.job.KafkaEnds;
+import io.mrcmon.job.KafkaConnectors;
 import io.mrcmon.job.Topology;
 import io.mrcmon.operators.decode.EventDecoder;
 import io.mrcmon.operators.flow.Incoming;
@@ -36,7 +36,7 @@ final class OneJob {
   /** Starts a JVM with this one's options. */
   static List<String> command(Work work, String bootstrap, String topic, String parallelism) {
     List<String> jvmOptions = ManagementFactory.getRuntimeMXBean().getInputArguments();
-    return Processes.java(jvmOptions, OneJob.class, work.name(), bootstrap, topic, parallelism);
+    return ProcessTimer.java(jvmOptions, OneJob.class, work.name(), bootstrap, topic, parallelism);
   }
 
   public static void main(String... args) throws IOException, InterruptedException {
@@ -73,6 +73,6 @@ final class OneJob {
   private static DataStream<Incoming> source(StreamExecutionEnvironment env, Configuration config) {
     env.enableCheckpointing(config.get(JobKeys.CHECKPOINT_INTERVAL));
     env.getConfig().enableObjectReuse();
-    return new KafkaEnds(env, config).events();
+    return new KafkaConnectors(env, config).events();
   }
 }

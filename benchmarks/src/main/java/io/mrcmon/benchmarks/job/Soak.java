@@ -19,7 +19,7 @@ public final class Soak {
     long micros = Durations.parseMicros(args.length > 0 ? args[0] : "20m");
     long perSecond = args.length > 1 ? Long.parseLong(args[1]) : 500_000;
     try (RunningJob job = new RunningJob(Configuration.DEFAULTS);
-        Load load = new Load(job.config(), 100, 1L << 30)) {
+        LoadGenerator load = new LoadGenerator(job.config(), 100, 1L << 30)) {
       long start = System.nanoTime();
       System.out.println("seconds,events,lag_events,live_heap_bytes,model_bytes,epochs");
       for (int report = 0; report < REPORTS; report++) {

@@ -38,7 +38,7 @@ public final class MemoryBenchmark {
   private static final ModelOptions DEFAULTS = ModelKeys.options(Configuration.DEFAULTS);
   private static final References SCRATCH = new References();
 
-  private static final VolumeListener IGNORE = new Ends();
+  private static final VolumeListener IGNORE = new EpochCounter();
 
   private MemoryBenchmark() {}
 
@@ -66,17 +66,17 @@ public final class MemoryBenchmark {
   private static String bytesPerEntry(List<PolicySpec> policies, int capacity, int copies) {
     long[] blocks = new Synthetic(50L * capacity).nextBlocks(60 * capacity);
     long before = liveBytes();
-    List<SharedDirectoryCaches> lineups =
+    List<SharedDirectoryCaches> cacheSets =
         Stream.generate(
                 () -> new SharedDirectoryCaches(policies, capacity, false, WritePolicy.BACK))
             .limit(copies)
             .toList();
     AtomicLong entries = new AtomicLong();
-    for (SharedDirectoryCaches caches : lineups) {
+    for (SharedDirectoryCaches caches : cacheSets) {
       LongStream.of(blocks).forEach(block -> caches.all().forEach(cache -> cache.access(block)));
       caches.all().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
     }
-    long bytes = liveBytesWith(List.of(lineups, blocks)) - before;
+    long bytes = liveBytesWith(List.of(cacheSets, blocks)) - before;
     return Printable.decimal((double) bytes / entries.get(), 1);
   }
 
@@ -126,7 +126,7 @@ public final class MemoryBenchmark {
             "bytes allocated a reference since the last row",
             "in batches that end no column or epoch");
     Synthetic volume = new Synthetic(1 << 20);
-    Ends ends = new Ends();
+    EpochCounter ends = new EpochCounter();
     long before = liveBytes();
     VolumeModel model = new VolumeModel("volume", DEFAULTS);
     long nanos = 0;
@@ -156,7 +156,7 @@ public final class MemoryBenchmark {
     table.print(System.out);
   }
 
-  private static final class Ends implements VolumeListener {
+  private static final class EpochCounter implements VolumeListener {
     long count;
 
     @Override

@@ -2,7 +2,7 @@ package io.mrcmon.benchmarks.speed;
 
 import io.mrcmon.benchmarks.accuracy.LoadedTrace;
 import io.mrcmon.benchmarks.common.Flags;
-import io.mrcmon.benchmarks.common.Processes;
+import io.mrcmon.benchmarks.common.ProcessTimer;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
@@ -27,14 +27,14 @@ public final class PeerBenchmark {
           List.of("lirs", "lirs", "irr.Lirs"));
 
   private final Flags flags;
-  private final Processes processes;
+  private final ProcessTimer processes;
   private final String trace;
   private final long references;
   private final Table table = new Table("work", "mrcmon, M/s", "peer", "peer, M/s", "ratio");
 
   private PeerBenchmark(Flags flags, Path folder, Path trace, long references) {
     this.flags = flags;
-    processes = new Processes(folder, flags.number("runs", 1));
+    processes = new ProcessTimer(folder, flags.number("runs", 1));
     this.trace = trace.toString();
     this.references = references;
   }
@@ -50,8 +50,8 @@ public final class PeerBenchmark {
     Path folder = Files.createTempDirectory("mrcmon-benchmark");
     try {
       Path trace = folder.resolve("trace.oracleGeneral.bin");
-      Copies.write(source, references, trace);
-      List<Long> sizes = source.sizesBlocks().stream().map(size -> size * Copies.COUNT).toList();
+      LongTrace.write(source, references, trace);
+      List<Long> sizes = source.sizesBlocks().stream().map(size -> size * LongTrace.COUNT).toList();
       new PeerBenchmark(flags, folder, trace, references).run(sizes);
     } finally {
       FileUtils.deleteDirectory(folder.toFile());
@@ -136,7 +136,8 @@ public final class PeerBenchmark {
   }
 
   private List<String> caffeine(String policy) {
-    return Processes.java(List.of(), CaffeinePeer.class, trace, policy, Long.toString(SIZE_BLOCKS));
+    return ProcessTimer.java(
+        List.of(), CaffeinePeer.class, trace, policy, Long.toString(SIZE_BLOCKS));
   }
 
   private static String sizes(List<Long> blocks) {

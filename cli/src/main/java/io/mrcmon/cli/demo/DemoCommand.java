@@ -57,7 +57,8 @@ public final class DemoCommand implements Command {
   public void run(Invocation invocation) throws IOException {
     requireTraces(invocation.arguments());
     Configuration config = invocation.config().with(JobKeys.START, "earliest");
-    Configuration fed = invocation.arguments().isEmpty() ? FleetFeed.withDefaults(config) : config;
+    Configuration fed =
+        invocation.arguments().isEmpty() ? FleetPublisher.withDefaults(config) : config;
     if (!config.get(EmbeddedKeys.ONCE)) {
       StopSignal.runUntilStopped(() -> live(invocation, fed.with(JobKeys.STOP_AT_END, "false")));
     } else if (!StopSignal.runUntilStopped(() -> once(invocation, fed))) {
@@ -84,10 +85,10 @@ public final class DemoCommand implements Command {
       invocation.err().println("Starting Kafka and Flink. Ctrl-C stops them.");
       deployment.startWithEmbeddedKafka(Optional.empty(), fleet ? BOUNDED_DISK : Map.of());
       if (fleet) {
-        try (FleetFeed feed = new FleetFeed(deployment.config())) {
+        try (FleetPublisher publisher = new FleetPublisher(deployment.config())) {
           deployment.submit();
           while (!deployment.awaitEnd(Duration.ofMillis(250))) {
-            feed.sendUntil(Instant.now());
+            publisher.sendUntil(Instant.now());
           }
         }
       } else {
@@ -108,8 +109,8 @@ public final class DemoCommand implements Command {
     try (Deployment deployment = new Deployment(config, invocation.err())) {
       deployment.startWithEmbeddedKafka(Optional.empty(), Map.of());
       if (invocation.arguments().isEmpty()) {
-        try (FleetFeed feed = new FleetFeed(deployment.config())) {
-          feed.sendHistory();
+        try (FleetPublisher publisher = new FleetPublisher(deployment.config())) {
+          publisher.sendHistory();
         }
       } else {
         sendTraces(invocation, deployment.config());

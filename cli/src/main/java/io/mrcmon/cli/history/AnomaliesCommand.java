@@ -54,7 +54,7 @@ final class AnomaliesCommand implements Command {
 
   @Override
   public Usage usage() {
-    return Subject.usage(
+    return SelectedSlice.usage(
         "anomalies",
         "Finds bursts that distort a volume's curve, and loads that repeat.",
         HistoryKeys.INTERVAL);
@@ -63,34 +63,34 @@ final class AnomaliesCommand implements Command {
   @Override
   public void run(Invocation invocation) throws IOException, InterruptedException {
     Configuration config = invocation.config();
-    List<Subject> subjects =
-        Subject.busy(invocation, Subject.of(invocation, config.get(HistoryKeys.JOIN)));
-    List<Long> intervals = subjects.stream().map(subject -> interval(config, subject)).toList();
+    List<SelectedSlice> selections =
+        SelectedSlice.busy(invocation, SelectedSlice.of(invocation, config.get(HistoryKeys.JOIN)));
+    List<Long> intervals = selections.stream().map(selected -> interval(config, selected)).toList();
     OutputKeys.Output output = config.get(OutputKeys.OUTPUT);
     PrintStream out = invocation.out();
     if (output == OutputKeys.Output.CSV) {
       out.println(
           "volume,kind,from,to,references,working_set_bytes,size_bytes,miss_ratio,period_seconds,strength");
     }
-    for (int i = 0; i < subjects.size(); i++) {
-      Subject subject = subjects.get(i);
-      Anomalies found = AnomalySearch.of(subject.slice(), intervals.get(i));
+    for (int i = 0; i < selections.size(); i++) {
+      SelectedSlice selected = selections.get(i);
+      Anomalies found = AnomalySearch.of(selected.slice(), intervals.get(i));
       switch (output) {
-        case JSON -> out.println(Json.text(result(subject, found)));
-        case CSV -> printCsv(result(subject, found), out);
-        case TABLE -> printText(subject, found, intervals.get(i), out);
+        case JSON -> out.println(Json.text(result(selected, found)));
+        case CSV -> printCsv(result(selected, found), out);
+        case TABLE -> printText(selected, found, intervals.get(i), out);
       }
     }
   }
 
-  private static long interval(Configuration config, Subject subject) {
+  private static long interval(Configuration config, SelectedSlice selected) {
     if (config.has(HistoryKeys.INTERVAL)) {
-      return subject.checkedInterval(
+      return selected.checkedInterval(
           config.get(HistoryKeys.INTERVAL).value(), AnomalySearch.MAX_INTERVALS);
     }
-    long span = subject.slice().toMicros() - subject.slice().fromMicros();
+    long span = selected.slice().toMicros() - selected.slice().fromMicros();
     long interval = span / WANTED_INTERVALS + 1;
-    if (subject.slice().timed()) {
+    if (selected.slice().timed()) {
       interval =
           ROUND_INTERVALS.stream()
               .map(Durations::parseMicros)
@@ -101,34 +101,34 @@ final class AnomaliesCommand implements Command {
     return interval * (span / interval / AnomalySearch.MAX_INTERVALS + 1);
   }
 
-  private static Result result(Subject subject, Anomalies found) {
+  private static Result result(SelectedSlice selected, Anomalies found) {
     List<Erratic> bursts = new ArrayList<>();
     for (Burst burst : found.bursts()) {
       SliceCounts counts = burst.counts();
       bursts.add(
           new Erratic(
-              subject.place(counts.fromMicros()),
-              subject.place(counts.toMicros()),
+              selected.place(counts.fromMicros()),
+              selected.place(counts.toMicros()),
               counts.references(),
-              counts.uniqueBlocks() * subject.blockSize(),
-              burst.sizeBlocks() * subject.blockSize(),
+              counts.uniqueBlocks() * selected.blockSize(),
+              burst.sizeBlocks() * selected.blockSize(),
               burst.missRatio(),
               burst.missRatioWith(),
               burst.missRatioWithout()));
     }
-    Workload slice = subject.slice();
+    Workload slice = selected.slice();
     return new Result(
-        subject.name(),
-        subject.place(slice.fromMicros()),
-        subject.place(slice.toMicros()),
-        found.usualBlocks() * subject.blockSize(),
+        selected.name(),
+        selected.place(slice.fromMicros()),
+        selected.place(slice.toMicros()),
+        found.usualBlocks() * selected.blockSize(),
         bursts,
-        found.period().map(period -> cycle(subject, period)).orElse(null));
+        found.period().map(period -> cycle(selected, period)).orElse(null));
   }
 
-  private static Cycle cycle(Subject subject, Period period) {
-    Object peak = subject.place(period.peakMicros());
-    return subject.slice().timed()
+  private static Cycle cycle(SelectedSlice selected, Period period) {
+    Object peak = selected.place(period.peakMicros());
+    return selected.slice().timed()
         ? new Cycle((double) period.micros() / 1e6, null, period.strength(), peak)
         : new Cycle(null, period.micros(), period.strength(), peak);
   }
@@ -162,13 +162,13 @@ final class AnomaliesCommand implements Command {
   }
 
   private static void printText(
-      Subject subject, Anomalies found, long intervalMicros, PrintStream out) {
+      SelectedSlice selected, Anomalies found, long intervalMicros, PrintStream out) {
     out.println(
         "%s: usually %s in %s%s"
             .formatted(
-                Printable.text(subject.name()),
-                subject.size(found.usualBlocks()),
-                subject.length(intervalMicros),
+                Printable.text(selected.name()),
+                selected.size(found.usualBlocks()),
+                selected.length(intervalMicros),
                 found.bursts().isEmpty() && found.period().isEmpty()
                     ? "; nothing stands out"
                     : ""));
@@ -179,21 +179,21 @@ final class AnomaliesCommand implements Command {
                 out.println(
                     "  periodic: every %s (correlation %s), first peak at %s"
                         .formatted(
-                            subject.length(period.micros()),
+                            selected.length(period.micros()),
                             Printable.decimal(period.strength(), 2),
-                            subject.shown(period.peakMicros()))));
+                            selected.shown(period.peakMicros()))));
     for (Burst burst : found.bursts()) {
       SliceCounts counts = burst.counts();
       out.println(
           "  burst %s: %s references to %s"
               .formatted(
-                  subject.span(counts.fromMicros(), counts.toMicros()),
+                  selected.span(counts.fromMicros(), counts.toMicros()),
                   Printable.count(counts.references()),
-                  subject.size(counts.uniqueBlocks())));
+                  selected.size(counts.uniqueBlocks())));
       out.println(
           "    by itself it raises the miss ratio at %s from %s to %s"
               .formatted(
-                  subject.size(burst.sizeBlocks()),
+                  selected.size(burst.sizeBlocks()),
                   Printable.decimal(burst.missRatioWithout(), 3),
                   Printable.decimal(burst.missRatioWith(), 3)));
     }

@@ -30,38 +30,39 @@ final class CountsCommand implements Command {
 
   @Override
   public Usage usage() {
-    return Subject.usage(
+    return SelectedSlice.usage(
         "counts", "References and working set, of a slice or by interval.", HistoryKeys.INTERVAL);
   }
 
   @Override
   public void run(Invocation invocation) throws IOException, InterruptedException {
     Configuration config = invocation.config();
-    List<Subject> subjects = Subject.of(invocation, config.get(HistoryKeys.JOIN));
+    List<SelectedSlice> selections = SelectedSlice.of(invocation, config.get(HistoryKeys.JOIN));
     Optional<Long> interval = config.find(HistoryKeys.INTERVAL).map(SliceEdge::value);
     interval.ifPresent(
         micros ->
-            subjects.forEach(subject -> subject.checkedInterval(micros, Workload.MAX_INTERVALS)));
+            selections.forEach(
+                selected -> selected.checkedInterval(micros, Workload.MAX_INTERVALS)));
     OutputKeys.Output output = config.get(OutputKeys.OUTPUT);
     PrintStream out = invocation.out();
     Table table = new Table("volume", "from", "to", "references", "unique blocks", "working set");
     if (output == OutputKeys.Output.CSV) {
       out.println("volume,from,to,references,unique_blocks,working_set_bytes");
     }
-    for (Subject subject : subjects) {
+    for (SelectedSlice selected : selections) {
       for (SliceCounts counts :
           interval
-              .map(subject.slice()::countsBy)
-              .orElseGet(() -> List.of(subject.slice().counts()))) {
+              .map(selected.slice()::countsBy)
+              .orElseGet(() -> List.of(selected.slice().counts()))) {
         long unique = counts.uniqueBlocks();
         Row row =
             new Row(
-                subject.name(),
-                subject.place(counts.fromMicros()),
-                subject.place(counts.toMicros()),
+                selected.name(),
+                selected.place(counts.fromMicros()),
+                selected.place(counts.toMicros()),
                 counts.references(),
                 unique,
-                unique * subject.blockSize());
+                unique * selected.blockSize());
         switch (output) {
           case JSON -> out.println(Json.text(row));
           case CSV ->
@@ -77,11 +78,11 @@ final class CountsCommand implements Command {
           case TABLE ->
               table.add(
                   row.volume(),
-                  subject.shown(counts.fromMicros()),
-                  subject.shown(counts.toMicros()),
+                  selected.shown(counts.fromMicros()),
+                  selected.shown(counts.toMicros()),
                   Printable.count(row.references()),
                   Printable.count(unique),
-                  subject.size(unique));
+                  selected.size(unique));
         }
       }
     }

@@ -29,7 +29,7 @@ final class MrcCommand implements Command {
   private record Row(long sizeBytes, long misses, double missRatio, double margin) {}
 
   /** The sizes are null where no cache reaches the hit rate. */
-  private record Need(
+  private record NeededSize(
       double hitRate,
       @Nullable Long sizeBytes,
       @Nullable Long leastSizeBytes,
@@ -44,11 +44,11 @@ final class MrcCommand implements Command {
       long references,
       long footprintBytes,
       List<Row> points,
-      List<Need> needs) {}
+      List<NeededSize> needs) {}
 
   @Override
   public Usage usage() {
-    return Subject.usage(
+    return SelectedSlice.usage(
         "mrc",
         "The LRU miss ratio curve of a past slice of time.",
         ModelKeys.SIZES,
@@ -58,24 +58,24 @@ final class MrcCommand implements Command {
   @Override
   public void run(Invocation invocation) throws IOException, InterruptedException {
     Configuration config = invocation.config();
-    List<Subject> subjects =
-        Subject.busy(invocation, Subject.of(invocation, config.get(HistoryKeys.JOIN)));
+    List<SelectedSlice> selections =
+        SelectedSlice.busy(invocation, SelectedSlice.of(invocation, config.get(HistoryKeys.JOIN)));
     OutputKeys.Output output = config.get(OutputKeys.OUTPUT);
     CurveCsv csv = output == OutputKeys.Output.CSV ? new CurveCsv(invocation.out()) : null;
-    for (Subject subject : subjects) {
-      LruEstimate curve = subject.slice().curve();
-      SliceCounts counts = subject.slice().counts();
-      List<Need> needs =
+    for (SelectedSlice selected : selections) {
+      LruEstimate curve = selected.slice().curve();
+      SliceCounts counts = selected.slice().counts();
+      List<NeededSize> needs =
           config.get(HistoryKeys.HIT_RATE).stream()
-              .map(rate -> need(rate, curve, subject.blockSize()))
+              .map(rate -> need(rate, curve, selected.blockSize()))
               .toList();
       Set<Long> sizes = new TreeSet<>();
-      Arrays.stream(subject.sizesBlocks(config, counts.uniqueBlocks())).forEach(sizes::add);
-      for (Need need : needs) {
+      Arrays.stream(selected.sizesBlocks(config, counts.uniqueBlocks())).forEach(sizes::add);
+      for (NeededSize need : needs) {
         if (need.sizeBytes() != null) {
-          sizes.add(need.sizeBytes() / subject.blockSize());
+          sizes.add(need.sizeBytes() / selected.blockSize());
         } else if (csv != null) {
-          Library.warn(invocation, subject.name() + ": " + describe(need, curve));
+          LoadedHistories.warn(invocation, selected.name() + ": " + describe(need, curve));
         }
       }
       List<Row> rows =
@@ -83,7 +83,7 @@ final class MrcCommand implements Command {
               .map(
                   size ->
                       new Row(
-                          size * subject.blockSize(),
+                          size * selected.blockSize(),
                           Math.round(curve.misses(size)),
                           curve.missRatio(size),
                           curve.margin(size)))
@@ -92,7 +92,7 @@ final class MrcCommand implements Command {
         rows.forEach(
             row ->
                 csv.row(
-                    subject.name(),
+                    selected.name(),
                     LruEstimate.POLICY,
                     row.sizeBytes(),
                     curve.references(),
@@ -104,17 +104,17 @@ final class MrcCommand implements Command {
             .println(
                 Json.text(
                     new Result(
-                        subject.name(),
+                        selected.name(),
                         LruEstimate.POLICY,
-                        subject.place(counts.fromMicros()),
-                        subject.place(counts.toMicros()),
-                        subject.blockSize(),
+                        selected.place(counts.fromMicros()),
+                        selected.place(counts.toMicros()),
+                        selected.blockSize(),
                         counts.references(),
-                        counts.uniqueBlocks() * subject.blockSize(),
+                        counts.uniqueBlocks() * selected.blockSize(),
                         rows,
                         needs)));
       } else {
-        invocation.out().println(subject.heading(counts));
+        invocation.out().println(selected.heading(counts));
         printTable(rows, invocation.out());
         needs.forEach(need -> invocation.out().println("  " + describe(need, curve)));
         invocation.out().println();
@@ -122,19 +122,19 @@ final class MrcCommand implements Command {
     }
   }
 
-  private static Need need(double hitRate, LruEstimate curve, int blockSize) {
+  private static NeededSize need(double hitRate, LruEstimate curve, int blockSize) {
     // The product can exceed by a rounding error the whole number of hits that it stands for.
     double hits = hitRate * (double) curve.references() * (1 - 1e-12);
     Function<OptionalLong, @Nullable Long> bytes =
         blocks -> blocks.isPresent() ? Long.valueOf(blocks.getAsLong() * blockSize) : null;
-    return new Need(
+    return new NeededSize(
         hitRate,
         bytes.apply(curve.likely().sizeFor(hits)),
         bytes.apply(curve.nearest().sizeFor(hits)),
         bytes.apply(curve.farthest().sizeFor(hits)));
   }
 
-  private static String describe(Need need, LruEstimate curve) {
+  private static String describe(NeededSize need, LruEstimate curve) {
     if (need.sizeBytes() == null) {
       return "no cache reaches a hit rate of %s: first references hold it to %s"
           .formatted(

@@ -30,7 +30,7 @@ import java.util.function.Function;
 /** {@code record}: writes a stream from traces, or archives the columns topic in one. */
 final class RecordCommand implements Command {
   /** One volume of the traces. */
-  private record Recording(Splitter splitter, CounterStack stack) {}
+  private record VolumeRecorder(Splitter splitter, CounterStack stack) {}
 
   @Override
   public Usage usage() {
@@ -42,7 +42,7 @@ final class RecordCommand implements Command {
         ModelKeys.REFERENCES,
         CounterStackKeys.ALL,
         TraceKeys.ALL,
-        Library.TOPIC_OPTIONS);
+        LoadedHistories.TOPIC_OPTIONS);
   }
 
   @Override
@@ -64,14 +64,14 @@ final class RecordCommand implements Command {
   /** Keeps what the file holds, since the topic may have dropped it by now. */
   private static void archive(Invocation invocation, Path file, StreamOutput output)
       throws IOException, InterruptedException {
-    Library library = new Library(invocation);
+    LoadedHistories loaded = new LoadedHistories(invocation);
     if (Files.exists(file) && Files.size(file) > 0) {
-      library.readStream(file.toAbsolutePath().toString(), Set.of());
+      loaded.readStream(file.toAbsolutePath().toString(), Set.of());
     }
     Set<String> wanted = new LinkedHashSet<>(invocation.config().get(HistoryKeys.VOLUME));
-    library.readTopic(wanted);
-    library.require(wanted);
-    library.timelines().forEach(timeline -> timeline.forEachColumn(output::write));
+    loaded.readTopic(wanted);
+    loaded.require(wanted);
+    loaded.timelines().forEach(timeline -> timeline.forEachColumn(output::write));
   }
 
   private static void recordTraces(Invocation invocation, StreamOutput output) throws IOException {
@@ -82,14 +82,14 @@ final class RecordCommand implements Command {
     int blockSize = config.get(ModelKeys.BLOCK_SIZE).get(0);
     boolean readsOnly = config.get(ModelKeys.OPS) == ModelKeys.Ops.READS;
     CounterStackOptions options = CounterStackKeys.options(config);
-    Function<String, Recording> start =
+    Function<String, VolumeRecorder> start =
         volume ->
-            new Recording(
+            new VolumeRecorder(
                 new Splitter(blockSize, readsOnly, false, config.get(ModelKeys.SEED)),
                 new CounterStack(volume, blockSize, options, output::write));
     Set<String> wanted = new LinkedHashSet<>(config.get(HistoryKeys.VOLUME));
     Set<String> seen = new TreeSet<>();
-    Map<String, Recording> recordings = new TreeMap<>();
+    Map<String, VolumeRecorder> recordings = new TreeMap<>();
     References scratch = new References();
     TraceInput.read(
         invocation,
@@ -98,14 +98,14 @@ final class RecordCommand implements Command {
         batch -> {
           seen.add(batch.volume());
           if (wanted.isEmpty() || wanted.contains(batch.volume())) {
-            Recording recording = recordings.computeIfAbsent(batch.volume(), start);
+            VolumeRecorder recording = recordings.computeIfAbsent(batch.volume(), start);
             recording
                 .splitter()
                 .split(batch, scratch, run -> recording.stack().add(run, 0, run.size));
           }
         },
         output::flush);
-    Library.requireAmong(seen, wanted);
+    LoadedHistories.requireAmong(seen, wanted);
     recordings.values().forEach(recording -> recording.stack().finishColumn());
   }
 }

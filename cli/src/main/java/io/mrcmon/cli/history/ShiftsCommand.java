@@ -47,7 +47,7 @@ final class ShiftsCommand implements Command {
 
   @Override
   public Usage usage() {
-    return Subject.usage(
+    return SelectedSlice.usage(
         "shifts",
         "Searches for the time shifts that make a shared cache miss least.",
         ModelKeys.SIZES,
@@ -60,21 +60,23 @@ final class ShiftsCommand implements Command {
   public void run(Invocation invocation) throws IOException, InterruptedException {
     Configuration config = invocation.config();
     List<Long> choices = choices(config);
-    Subject subject = Subject.busy(invocation, Subject.of(invocation, true)).get(0);
-    SliceCounts counts = subject.slice().counts();
-    long[] sizes = subject.sizesBlocks(config, counts.uniqueBlocks());
-    ShiftSearch search = new ShiftSearch(subject.slice(), movable(config, subject), choices, sizes);
+    SelectedSlice selected =
+        SelectedSlice.busy(invocation, SelectedSlice.of(invocation, true)).get(0);
+    SliceCounts counts = selected.slice().counts();
+    long[] sizes = selected.sizesBlocks(config, counts.uniqueBlocks());
+    ShiftSearch search =
+        new ShiftSearch(selected.slice(), movable(config, selected), choices, sizes);
     List<Outcome> plans =
         List.of(
-            outcome("unshifted", search.unshifted(), subject, sizes),
-            outcome("best", search.best(), subject, sizes),
-            outcome("worst", search.worst(), subject, sizes));
+            outcome("unshifted", search.unshifted(), selected, sizes),
+            outcome("best", search.best(), selected, sizes),
+            outcome("worst", search.worst(), selected, sizes));
     PrintStream out = invocation.out();
     switch (config.get(OutputKeys.OUTPUT)) {
-      case JSON -> out.println(Json.text(new Result(subject.name(), counts.references(), plans)));
+      case JSON -> out.println(Json.text(new Result(selected.name(), counts.references(), plans)));
       case CSV -> printCsv(plans, out);
       case TABLE -> {
-        out.println(subject.heading(counts));
+        out.println(selected.heading(counts));
         printTable(plans, out);
       }
     }
@@ -95,13 +97,13 @@ final class ShiftsCommand implements Command {
         .toList();
   }
 
-  private static Set<String> movable(Configuration config, Subject subject) {
-    List<Timeline> all = subject.slice().timelines();
+  private static Set<String> movable(Configuration config, SelectedSlice selected) {
+    List<Timeline> all = selected.slice().timelines();
     List<String> timed = all.stream().filter(Timeline::timed).map(Timeline::volume).toList();
     if (all.size() < 2 || timed.isEmpty()) {
       throw new CommandException(
           "the search needs two volumes or more, and one with times; the input has "
-              + subject.name());
+              + selected.name());
     }
     List<String> asked = config.get(HistoryKeys.MOVE);
     for (String volume : asked) {
@@ -110,21 +112,21 @@ final class ShiftsCommand implements Command {
             "--move: '"
                 + volume
                 + "' is not among the volumes with times: "
-                + Library.listed(timed));
+                + LoadedHistories.listed(timed));
       }
     }
     return Set.copyOf(asked.isEmpty() ? timed : asked);
   }
 
-  private static Outcome outcome(String name, Plan plan, Subject subject, long[] sizes) {
+  private static Outcome outcome(String name, Plan plan, SelectedSlice selected, long[] sizes) {
     Map<String, Double> shifts = new LinkedHashMap<>();
-    List<Timeline> volumes = subject.slice().timelines();
+    List<Timeline> volumes = selected.slice().timelines();
     for (int i = 0; i < volumes.size(); i++) {
       shifts.put(volumes.get(i).volume(), (double) plan.shiftsMicros().get(i) / 1e6);
     }
     List<Row> points =
         IntStream.range(0, sizes.length)
-            .mapToObj(i -> new Row(sizes[i] * subject.blockSize(), plan.missRatios().get(i)))
+            .mapToObj(i -> new Row(sizes[i] * selected.blockSize(), plan.missRatios().get(i)))
             .toList();
     return new Outcome(name, shifts, plan.meanMissRatio(), points);
   }

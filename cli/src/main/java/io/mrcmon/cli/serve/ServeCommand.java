@@ -9,7 +9,7 @@ import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.job.kafka.Brokers;
 import io.mrcmon.server.Monitor;
-import io.mrcmon.server.follow.Feeds;
+import io.mrcmon.server.follow.FleetTopics;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
 
@@ -23,7 +23,7 @@ public final class ServeCommand implements Command {
         "Follow the output topics; serve the web page, a JSON API and /metrics.",
         KafkaKeys.CLIENT,
         ServeKeys.ALL,
-        Feeds.TOPICS);
+        FleetTopics.TOPICS);
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.mrcmon.cli.volumes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.message.Json;
-import io.mrcmon.job.StandingSettings;
+import io.mrcmon.job.KafkaInitialSettings;
 import io.mrcmon.operators.flow.SettingsChange;
 import java.io.IOException;
 import java.util.SortedMap;
@@ -17,7 +17,7 @@ final class StoredSettings {
   static SortedMap<String, ObjectNode> read(Configuration config)
       throws IOException, InterruptedException {
     SortedMap<String, ObjectNode> records = new TreeMap<>();
-    for (SettingsChange change : new StandingSettings(config).read()) {
+    for (SettingsChange change : new KafkaInitialSettings(config).read()) {
       byte[] json = change.json();
       if (json == null) {
         records.remove(change.volume());

@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The server against a real broker. Each test has volumes of its own. */
 class FollowingIT {
   @TempDir static Path folder;
-  private static Topics topics;
+  private static OutputTopics topics;
   private static Path data;
 
   private final ByteArrayOutputStream log = new ByteArrayOutputStream();
@@ -40,7 +40,7 @@ class FollowingIT {
   @BeforeAll
   static void startBroker() throws Exception {
     data = folder.resolve("first");
-    topics = new Topics(data);
+    topics = new OutputTopics(data);
   }
 
   @AfterAll
@@ -58,19 +58,20 @@ class FollowingIT {
     topics.tuning(message("old-kept").put("epoch", 1));
     topics.tuning(message("old-kept").put("epoch", 2));
     topics.tuning(message("old-expired"));
-    topics.send(Topics.TUNING, "old-expired", null);
+    topics.send(OutputTopics.TUNING, "old-expired", null);
     topics.send(
-        Topics.TUNING, "old-silent", Json.write(message("old-silent")), Duration.ofHours(25));
-    topics.send(Topics.ALLOCATIONS, "kept", Json.write(SampleMessages.pool("kept", "a", "b")));
+        OutputTopics.TUNING, "old-silent", Json.write(message("old-silent")), Duration.ofHours(25));
     topics.send(
-        Topics.ALLOCATIONS, "emptied", Json.write(SampleMessages.pool("emptied", "a", "b")));
-    topics.send(Topics.ALLOCATIONS, "emptied", null);
+        OutputTopics.ALLOCATIONS, "kept", Json.write(SampleMessages.pool("kept", "a", "b")));
+    topics.send(
+        OutputTopics.ALLOCATIONS, "emptied", Json.write(SampleMessages.pool("emptied", "a", "b")));
+    topics.send(OutputTopics.ALLOCATIONS, "emptied", null);
     serve(topics.config());
 
     assertThat(volumes("old-")).containsExactly("old-kept");
     assertThat(site.json("api/v1/volume?name=old-kept").at("/tuning/epoch").asInt()).isEqualTo(2);
     assertThat(site.json("api/v1/pools").findValuesAsText("pool")).containsExactly("kept");
-    topics.send(Topics.TUNING, "old-kept", null);
+    topics.send(OutputTopics.TUNING, "old-kept", null);
     eventually(() -> assertThat(site.get("metrics").body()).doesNotContain("old-kept"));
   }
 
@@ -93,7 +94,8 @@ class FollowingIT {
   void unreadableMessagesAreSkippedAndCounted() throws Exception {
     serve(topics.config());
     topics.tuning(message("bad").put("epoch", 1));
-    for (String topic : List.of(Topics.TUNING, Topics.ALLOCATIONS, Topics.COLUMNS)) {
+    for (String topic :
+        List.of(OutputTopics.TUNING, OutputTopics.ALLOCATIONS, OutputTopics.COLUMNS)) {
       topics.send(topic, "bad", "garbage".getBytes(StandardCharsets.UTF_8));
     }
     topics.tuning(message("bad").put("schema", 2));
@@ -164,7 +166,9 @@ class FollowingIT {
     job.beginTransaction();
     job.send(
         new ProducerRecord<>(
-            Topics.TUNING, volume.getBytes(StandardCharsets.UTF_8), Json.write(message(volume))));
+            OutputTopics.TUNING,
+            volume.getBytes(StandardCharsets.UTF_8),
+            Json.write(message(volume))));
     job.flush();
   }
 }

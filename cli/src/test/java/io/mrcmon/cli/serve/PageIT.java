@@ -53,13 +53,13 @@ class PageIT {
   @TempDir static Path folder;
   private static final Deque<AutoCloseable> STARTED = new ArrayDeque<>();
   private static Browser browser;
-  private static Topics topics;
+  private static OutputTopics topics;
   private static Site site;
 
   @BeforeAll
   static void start() throws Exception {
     browser = started(new Browser());
-    topics = started(new Topics(folder.resolve("kafka")));
+    topics = started(new OutputTopics(folder.resolve("kafka")));
     HtmlReport report = new HtmlReport();
     for (ObjectNode message :
         List.of(
@@ -71,10 +71,11 @@ class PageIT {
       report.tuning(SampleMessages.tuning(message));
     }
     for (Column column : SampleMessages.columns("db")) {
-      topics.send(Topics.COLUMNS, "db", ColumnCodec.encode(column));
+      topics.send(OutputTopics.COLUMNS, "db", ColumnCodec.encode(column));
       report.column(column);
     }
-    topics.send(Topics.ALLOCATIONS, MARKUP, Json.write(SampleMessages.pool(MARKUP, "db", MARKUP)));
+    topics.send(
+        OutputTopics.ALLOCATIONS, MARKUP, Json.write(SampleMessages.pool(MARKUP, "db", MARKUP)));
     report.allocation(SampleMessages.pool(MARKUP, "db", MARKUP));
     report.write(folder.resolve("report.html"), List.of(MARKUP));
     Monitor monitor = started(Monitor.bind(topics.config(), System.err));

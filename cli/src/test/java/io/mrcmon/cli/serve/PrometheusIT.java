@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.mrcmon.cli.Launched;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.server.testing.Site;
-import io.mrcmon.server.testing.Tool;
+import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -114,7 +114,7 @@ class PrometheusIT {
         () ->
             assertThat(page.get("metrics").body())
                 .contains("mrcmon_miss_ratio{", "mrcmon_allocated_bytes{"));
-    assertThat(Tool.run("promtool", page.get("metrics").body(), "check", "metrics").succeeded())
+    assertThat(ToolRun.run("promtool", page.get("metrics").body(), "check", "metrics").succeeded())
         .isEmpty();
     assertThat(page.json("api/v1/status").findValuesAsText("unreadable")).containsOnly("0");
   }

@@ -40,7 +40,7 @@ class ClusterIT {
   private static Configuration client;
   private static Path secrets;
   private static Path keyStore;
-  private static Ordeal ordeal;
+  private static DisturbedRun disturbed;
   private static Topics topics;
   private static String job;
 
@@ -66,9 +66,9 @@ class ClusterIT {
           ssl.truststore.password: ${env:KAFKA_PASSWORD}
         """
             .formatted(LOGIN.formatted("${env:KAFKA_PASSWORD}"), keyStore));
-    ordeal = new Ordeal(client, 100);
+    disturbed = new DisturbedRun(client, 100);
     topics = new Topics(client, "disturbed");
-    Ordeal.configure(topics);
+    DisturbedRun.configure(topics);
   }
 
   @AfterAll
@@ -95,7 +95,7 @@ class ClusterIT {
   @Order(2)
   void survivesAKilledTaskManager() throws Exception {
     submit("-p", 2);
-    ordeal.survive(
+    disturbed.survive(
         topics,
         () -> {
           cluster.killTaskManager();
@@ -108,7 +108,7 @@ class ClusterIT {
   @Test
   @Order(3)
   void survivesABrokerRestart() throws Exception {
-    ordeal.survive(
+    disturbed.survive(
         topics,
         () -> {
           broker.close();
@@ -120,7 +120,7 @@ class ClusterIT {
   @Order(4)
   @CsvSource({"1, hashmap, HashMap", "3, rocksdb, RocksDB", "2, hashmap, HashMap"})
   void resumesFromASavepoint(int parallelism, String backend, String shown) throws Exception {
-    ordeal.survive(
+    disturbed.survive(
         topics,
         () ->
             submit(
@@ -187,7 +187,7 @@ class ClusterIT {
   }
 
   private static void submit(Object... flinkOptions) throws Exception {
-    job = cluster.submit(List.of(flinkOptions), jobOptions(topics, Ordeal.FLAGS));
+    job = cluster.submit(List.of(flinkOptions), jobOptions(topics, DisturbedRun.FLAGS));
   }
 
   private static List<Object> jobOptions(Topics of, List<String> more) {

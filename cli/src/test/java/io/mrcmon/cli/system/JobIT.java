@@ -77,7 +77,7 @@ class JobIT {
       Tuning small = topics.awaitTuning("loop", tuning -> tuning.references() == 100_000);
       assertThat(small.advice().currentMissRatio()).isGreaterThan(0.95);
       assertThat(topics.all(KafkaKeys.TUNING_TOPIC, Tuning.class))
-          .as("the standing settings, from the very first epoch")
+          .as("the settings already on the topic, from the very first epoch")
           .filteredOn(tuning -> tuning.volume().equals("loop"))
           .allMatch(tuning -> tuning.settings().sizeBytes() == 16 * MIB);
       assertThat(awaitPool(topics, "fast", "loop", "other").budgetBytes()).isEqualTo(48 * MIB);

@@ -98,17 +98,17 @@ class RunIT {
     }
     Configuration broker = Configuration.DEFAULTS.with(KafkaKeys.BOOTSTRAP, start(data, port));
     Topics topics = new Topics(broker);
-    Ordeal.configure(topics);
-    Ordeal ordeal = new Ordeal(broker, 40);
+    DisturbedRun.configure(topics);
+    DisturbedRun disturbed = new DisturbedRun(broker, 40);
 
-    ordeal.survive(
+    disturbed.survive(
         topics,
         () -> {
           run.kill();
           start(data, port);
           assertThat(run.announced("Resuming from")).contains("chk-");
         });
-    ordeal.survive(
+    disturbed.survive(
         topics,
         () -> {
           Cli second = Cli.run("run", "--http-port=0", "--kafka-port=0", "--data-dir", data);
@@ -165,7 +165,7 @@ class RunIT {
   private String start(Path data, int port) throws IOException {
     List<Object> command = new ArrayList<>(List.of("run", "--http-port=0", "--job-metrics-port=0"));
     command.addAll(List.of("--kafka-port", port, "--data-dir", data));
-    command.addAll(Ordeal.FLAGS);
+    command.addAll(DisturbedRun.FLAGS);
     run = Launched.mrcmon(folder, command.toArray());
     return run.announced("Kafka");
   }

@@ -4,10 +4,10 @@ import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.trace.TraceOptions;
 import io.mrcmon.formats.trace.layout.CsvFormat;
 import io.mrcmon.formats.trace.layout.Layouts;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Stage;
 import io.mrcmon.formats.trace.parse.TimeScale;
 import io.mrcmon.formats.trace.parse.TraceFormat;
 import java.util.List;
@@ -70,12 +70,12 @@ public final class TraceKeys {
           text -> text.toLowerCase(Locale.ROOT),
           "What the op column holds for a read, such as 0. Anything else is then a write.");
 
-  public static final Option<Stage> ACTION =
+  public static final Option<BlockLayerStage> ACTION =
       Option.of(
           "action",
           "q|d|c",
           null,
-          Parsers.choice(Stage.class),
+          Parsers.choice(BlockLayerStage.class),
           "The stage at which blkparse and blktrace I/O is counted: queued, dispatched or completed."
               + " By default the first of these that a file has, and q on the input topic.");
 

@@ -5,7 +5,7 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Names;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -131,7 +131,7 @@ public final class PackedBatch {
 
   private static ByteBuffer checkHeader(byte[] packed) {
     if (!isPacked(packed)) {
-      throw new BadInputException(Reason.SYNTAX, "not a packed batch");
+      throw new BadInputException(RejectReason.SYNTAX, "not a packed batch");
     }
     if (packed.length < HEADER_BYTES) {
       throw damaged("ends within its header");
@@ -139,7 +139,7 @@ public final class PackedBatch {
     int flags = packed[5] & 0xFF;
     if (packed[4] != VERSION || (flags & ~KNOWN_FLAGS) != 0) {
       throw new BadInputException(
-          Reason.VERSION,
+          RejectReason.VERSION,
           "the packed batch has version "
               + (packed[4] & 0xFF)
               + " and flags "
@@ -177,7 +177,8 @@ public final class PackedBatch {
       try {
         RequestSink.checkRange(Op.ofCode(code), in.getLong(offsetsAt + i * Long.BYTES), length);
       } catch (IllegalArgumentException e) {
-        Reason reason = e instanceof BadInputException bad ? bad.reason() : Reason.VALUE;
+        RejectReason reason =
+            e instanceof BadInputException bad ? bad.reason() : RejectReason.VALUE;
         throw new BadInputException(
             reason, "request " + (i + 1) + " of the packed batch: " + e.getMessage());
       }
@@ -278,6 +279,6 @@ public final class PackedBatch {
   }
 
   private static BadInputException damaged(String how) {
-    return new BadInputException(Reason.SYNTAX, "the packed batch " + how);
+    return new BadInputException(RejectReason.SYNTAX, "the packed batch " + how);
   }
 }

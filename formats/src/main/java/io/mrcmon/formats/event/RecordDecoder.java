@@ -6,17 +6,17 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.trace.json.EventParser;
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Line;
-import io.mrcmon.formats.trace.parse.LineFeed;
+import io.mrcmon.formats.trace.parse.LineFilter;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineScanner;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
-import io.mrcmon.formats.trace.parse.Stage;
-import io.mrcmon.formats.trace.parse.Verdict;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -50,11 +50,11 @@ public final class RecordDecoder {
   private final Names labels = Names.ofLabels();
   private final RecordSink sink = new RecordSink(volumes);
   private final EventParser events = EventParser.ofTopic(sink);
-  private final LineFeed eventLines = LineFeed.ofTopic(events);
+  private final LineFilter eventLines = LineFilter.ofTopic(events);
   private final ByteSource source = ByteSource.of(EMPTY, 0);
   private final LineScanner scanner = new LineScanner(source);
   private final List<Rejection> badLines = new ArrayList<>();
-  private final Map<Long, LineFeed> feedsByKey = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Long, LineFilter> filtersByKey = new LinkedHashMap<>(16, 0.75f, true);
   private final @Nullable LineFormat format;
   private final ParseOptions options;
 
@@ -62,7 +62,7 @@ public final class RecordDecoder {
   public RecordDecoder(Configuration config) {
     format = TraceKeys.format(config) instanceof LineFormat lines ? lines : null;
     // What is counted must not depend on where in the topic a restart happens to resume.
-    options = TraceKeys.parseOptions(config).orStage(Stage.Q);
+    options = TraceKeys.parseOptions(config).orStage(BlockLayerStage.Q);
   }
 
   /**
@@ -77,7 +77,8 @@ public final class RecordDecoder {
     try {
       if (bytes.length > Limits.RECORD_BYTES) {
         throw new BadInputException(
-            Reason.LIMIT, "the record has " + bytes.length + " bytes, over the limit of 16 MiB");
+            RejectReason.LIMIT,
+            "the record has " + bytes.length + " bytes, over the limit of 16 MiB");
       }
       if (PackedBatch.isPacked(bytes)) {
         PackedBatch.decode(bytes, volumes, labels, sink);
@@ -92,7 +93,7 @@ public final class RecordDecoder {
   private void decodeText(byte @Nullable [] key, byte[] value, Output output) {
     int first = firstCharacter(value);
     if (first == value.length) {
-      throw new BadInputException(Reason.MISSING, "the record is empty");
+      throw new BadInputException(RejectReason.MISSING, "the record is empty");
     }
     boolean json = value[first] == '{' || (value[first] == '[' && format == null);
     BadInputException asOneValue = null;
@@ -108,7 +109,7 @@ public final class RecordDecoder {
         asOneValue = e;
       }
     }
-    LineFeed feed = json || format == null ? eventLines : feedOf(key, format);
+    LineFilter filter = json || format == null ? eventLines : filterOf(key, format);
     source.restart(value, value.length);
     scanner.restart();
     badLines.clear();
@@ -116,7 +117,7 @@ public final class RecordDecoder {
     int bad = 0;
     while (nextLine()) {
       try {
-        good += feed.accept(scanner) == Verdict.NOISE ? 0 : 1;
+        good += filter.accept(scanner) == LineKind.NOISE ? 0 : 1;
       } catch (BadInputException e) {
         remember(e, ++bad, value.length);
       }
@@ -130,7 +131,7 @@ public final class RecordDecoder {
       String more = bad == 1 ? "" : " (the first of " + bad + " bad lines, with no good one)";
       throw new BadInputException(cause.reason(), cause.message() + more);
     } else if (format == null) {
-      throw new BadInputException(Reason.SYNTAX, "the record holds no event");
+      throw new BadInputException(RejectReason.SYNTAX, "the record holds no event");
     }
   }
 
@@ -149,17 +150,17 @@ public final class RecordDecoder {
     }
   }
 
-  private LineFeed feedOf(byte @Nullable [] key, LineFormat lines) {
+  private LineFilter filterOf(byte @Nullable [] key, LineFormat lines) {
     long id = key == null ? 0 : Hashes.ofUtf8(key, 0, key.length);
-    LineFeed feed = feedsByKey.get(id);
-    if (feed == null) {
-      if (feedsByKey.size() == REMEMBERED_KEYS) {
-        feedsByKey.remove(feedsByKey.keySet().iterator().next());
+    LineFilter filter = filtersByKey.get(id);
+    if (filter == null) {
+      if (filtersByKey.size() == REMEMBERED_KEYS) {
+        filtersByKey.remove(filtersByKey.keySet().iterator().next());
       }
-      feed = LineFeed.ofTopic(lines.open(options, sink));
-      feedsByKey.put(id, feed);
+      filter = LineFilter.ofTopic(lines.open(options, sink));
+      filtersByKey.put(id, filter);
     }
-    return feed;
+    return filter;
   }
 
   private boolean nextLine() {

@@ -3,7 +3,7 @@ package io.mrcmon.formats.event;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Names;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,8 @@ final class RecordSink implements RequestSink {
 
   private String keyVolume() {
     if (key == null || key.length == 0) {
-      throw new BadInputException(Reason.MISSING, "volume is missing, and the record has no key");
+      throw new BadInputException(
+          RejectReason.MISSING, "volume is missing, and the record has no key");
     }
     return volumes.get(key, 0, key.length).text();
   }

@@ -1,6 +1,6 @@
 package io.mrcmon.formats.event;
 
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 
 /**
  * A record, or a line of one, that could not be read.
@@ -9,4 +9,4 @@ import io.mrcmon.formats.trace.parse.Reason;
  * @param from where the bad bytes start in the record's value
  * @param to where they end
  */
-public record Rejection(Reason reason, String message, int line, int from, int to) {}
+public record Rejection(RejectReason reason, String message, int line, int from, int to) {}

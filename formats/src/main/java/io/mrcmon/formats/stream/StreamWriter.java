@@ -14,10 +14,10 @@ import java.util.function.Consumer;
 
 /** Writes the columns of any number of volumes as a stream. The caller closes the output. */
 public final class StreamWriter {
-  private record Volume(int index, ColumnPacker packer) {}
+  private record VolumeEntry(int index, ColumnPacker packer) {}
 
   private final OutputStream out;
-  private final Map<String, Volume> volumes = new HashMap<>();
+  private final Map<String, VolumeEntry> volumes = new HashMap<>();
 
   /** Writes the header. */
   public StreamWriter(OutputStream out) throws IOException {
@@ -27,13 +27,13 @@ public final class StreamWriter {
   }
 
   public void write(Column column) throws IOException {
-    Volume volume = volumes.get(column.volume());
+    VolumeEntry volume = volumes.get(column.volume());
     if (volume == null) {
-      volume = new Volume(volumes.size(), new ColumnPacker(column.volume()));
+      volume = new VolumeEntry(volumes.size(), new ColumnPacker(column.volume()));
       volumes.put(column.volume(), volume);
       writeRecord(StreamFormat.VOLUME, body -> body.writeString(column.volume()));
     }
-    Volume known = volume;
+    VolumeEntry known = volume;
     writeRecord(
         StreamFormat.COLUMN,
         body -> {

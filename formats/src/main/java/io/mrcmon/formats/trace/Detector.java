@@ -5,15 +5,15 @@ import io.mrcmon.formats.trace.layout.Layouts;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;
-import io.mrcmon.formats.trace.parse.LineFeed;
+import io.mrcmon.formats.trace.parse.LineFilter;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.LineScanner;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TraceFormat;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,7 +36,7 @@ final class Detector {
    *
    * @param firstError why it first refused a line; null if it refused none
    */
-  private record Trial(
+  private record Attempt(
       LineFormat format,
       int good,
       int bad,
@@ -71,13 +71,13 @@ final class Detector {
   static @Nullable LineFormat lines(ByteSource source, ParseOptions options) throws IOException {
     while (true) {
       TextSample sample = new TextSample(source);
-      List<Trial> trials = new ArrayList<>();
+      List<Attempt> attempts = new ArrayList<>();
       for (TraceFormat format : Layouts.ALL) {
         if (format instanceof LineFormat lines) {
-          trials.add(tryOut(lines, sample, options));
+          attempts.add(tryOut(lines, sample, options));
         }
       }
-      List<TraceFormat> fitting = fitting(trials);
+      List<TraceFormat> fitting = fitting(attempts);
       if (fitting.size() != 1 && !sample.isFull() && !source.ended()) {
         source.need(source.remaining() + 1);
       } else if (!fitting.isEmpty()) {
@@ -87,24 +87,24 @@ final class Detector {
       } else if (sample.lines().isEmpty() && source.ended()) {
         return null;
       } else {
-        throw unknown(source, sample, trials);
+        throw unknown(source, sample, attempts);
       }
     }
   }
 
-  private static List<TraceFormat> fitting(List<Trial> trials) {
+  private static List<TraceFormat> fitting(List<Attempt> attempts) {
     int most = 0;
-    for (Trial trial : trials) {
+    for (Attempt attempt : attempts) {
       // A header outweighs the look of the rows, which it may give other units.
-      if (trial.hasHeader()) {
-        return List.of(trial.format());
+      if (attempt.hasHeader()) {
+        return List.of(attempt.format());
       }
-      most = Math.max(most, trial.good() >= trial.bad() ? trial.good() : 0);
+      most = Math.max(most, attempt.good() >= attempt.bad() ? attempt.good() : 0);
     }
     List<TraceFormat> fitting = new ArrayList<>();
-    for (Trial trial : trials) {
-      if (most > 0 && trial.good() >= trial.bad() && 10 * trial.good() >= 9 * most) {
-        fitting.add(trial.format());
+    for (Attempt attempt : attempts) {
+      if (most > 0 && attempt.good() >= attempt.bad() && 10 * attempt.good() >= 9 * most) {
+        fitting.add(attempt.format());
       }
     }
     return fitting;
@@ -118,11 +118,11 @@ final class Detector {
     return fitting.get(0);
   }
 
-  private static Trial tryOut(LineFormat format, TextSample sample, ParseOptions options)
+  private static Attempt tryOut(LineFormat format, TextSample sample, ParseOptions options)
       throws IOException {
-    LineParser parser = format.open(options.forDetection(), new Discard());
+    LineParser parser = format.open(options.forDetection(), new CheckingSink());
     parser.preview(sample.lines());
-    LineFeed feed = LineFeed.ofFile(parser, Discard.NOTES);
+    LineFilter filter = LineFilter.ofFile(parser, CheckingSink.NOTES);
     int good = 0;
     int bad = 0;
     boolean hasHeader = false;
@@ -130,9 +130,9 @@ final class Detector {
     long firstErrorLine = 0;
     for (LineScanner scanner = sample.scan(); (good > 0 || bad < HOPELESS) && scanner.next(); ) {
       try {
-        Verdict verdict = feed.accept(scanner);
-        good += verdict == Verdict.USED || verdict == Verdict.IGNORED ? 1 : 0;
-        hasHeader |= verdict == Verdict.HEADER && good + bad == 0;
+        LineKind kind = filter.accept(scanner);
+        good += kind == LineKind.USED || kind == LineKind.IGNORED ? 1 : 0;
+        hasHeader |= kind == LineKind.HEADER && good + bad == 0;
       } catch (BadInputException e) {
         if (bad++ == 0) {
           firstError = e;
@@ -140,11 +140,11 @@ final class Detector {
         }
       }
     }
-    return new Trial(format, good, bad, hasHeader, firstError, firstErrorLine);
+    return new Attempt(format, good, bad, hasHeader, firstError, firstErrorLine);
   }
 
-  private static IOException unknown(ByteSource source, TextSample sample, List<Trial> trials) {
-    Trial nearest = Collections.max(trials, Comparator.comparingInt(Trial::good));
+  private static IOException unknown(ByteSource source, TextSample sample, List<Attempt> attempts) {
+    Attempt nearest = Collections.max(attempts, Comparator.comparingInt(Attempt::good));
     if (nearest.good() > 0 && nearest.firstError() != null) {
       return new IOException(
           source.name()
@@ -158,16 +158,16 @@ final class Detector {
     }
     // A layout that got as far as the values has the right number of fields, so its cause may help.
     StringJoiner causes = new StringJoiner("; ", " (", ")").setEmptyValue("");
-    for (Trial trial : trials) {
-      BadInputException cause = trial.firstError();
+    for (Attempt attempt : attempts) {
+      BadInputException cause = attempt.firstError();
       if (cause != null
-          && (cause.reason() == Reason.VALUE || cause.reason() == Reason.LIMIT)
+          && (cause.reason() == RejectReason.VALUE || cause.reason() == RejectReason.LIMIT)
           && causes.length() < CAUSE_CHARS) {
         causes.add(
             "as "
-                + trial.format().name()
+                + attempt.format().name()
                 + ", line "
-                + trial.firstErrorLine()
+                + attempt.firstErrorLine()
                 + ": "
                 + cause.getMessage());
       }
@@ -182,7 +182,7 @@ final class Detector {
   }
 
   /** Checks requests as a real sink would, and keeps none. */
-  private static final class Discard implements RequestSink {
+  private static final class CheckingSink implements RequestSink {
     static final Consumer<String> NOTES = note -> {};
 
     private final RequestBatch scratch = new RequestBatch("", 1);

@@ -3,7 +3,7 @@ package io.mrcmon.formats.trace;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Line;
-import io.mrcmon.formats.trace.parse.LineFeed;
+import io.mrcmon.formats.trace.parse.LineFilter;
 import io.mrcmon.formats.trace.parse.LineScanner;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ final class TextSample {
     while (lines.size() < MAX_LINES && scanner.next() && (scanner.terminated() || source.ended())) {
       Line line = scanner.line();
       length = copy.position();
-      if (LineFeed.hasContent(line)) {
+      if (LineFilter.hasContent(line)) {
         lines.add(new Line().set(bytes, line.start(), line.end()));
       }
     }

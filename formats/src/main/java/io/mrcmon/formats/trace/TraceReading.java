@@ -4,15 +4,15 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;
-import io.mrcmon.formats.trace.parse.LineFeed;
+import io.mrcmon.formats.trace.parse.LineFilter;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.LineScanner;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RecordCounts;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Tally;
 import io.mrcmon.formats.trace.parse.TraceFormat;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -29,7 +29,7 @@ final class TraceReading implements RequestSink {
   private final TraceOptions options;
   private final VolumeBatcher batcher;
   private final TraceListener listener;
-  private final Tally tally;
+  private final RecordCounts counts;
   private final Set<String> notes = new HashSet<>();
   private String layout = "";
   private String unit = "line";
@@ -40,7 +40,7 @@ final class TraceReading implements RequestSink {
     this.options = options;
     this.batcher = batcher;
     this.listener = listener;
-    tally = new Tally(options.skipBad(), listener::message);
+    counts = new RecordCounts(options.skipBad(), listener::message);
   }
 
   /** Reads the trace's files, which are already unpacked. Returns null if they are empty. */
@@ -64,7 +64,7 @@ final class TraceReading implements RequestSink {
       throw new IOException(trace.name() + ": " + e.getMessage(), e);
     }
     return new TraceSummary(
-        trace.name(), layout, unit, tally.read(), tally.skipped(), tally.rejected());
+        trace.name(), layout, unit, counts.read(), counts.skipped(), counts.rejected());
   }
 
   @Override
@@ -138,33 +138,35 @@ final class TraceReading implements RequestSink {
       parts.add(file.source());
     }
     if (format.traceOf(parts.get(0).name()) != null) {
-      format.read(parts, options.parsing(), this, tally);
+      format.read(parts, options.parsing(), this, counts);
       return;
     }
     for (ByteSource part : parts) {
-      format.read(List.of(part), options.parsing(), this, tally);
+      format.read(List.of(part), options.parsing(), this, counts);
     }
   }
 
   private void readLines(LineFormat format, ByteSource source) throws IOException {
     LineParser parser = format.open(options.parsing(), this);
     parser.preview(new TextSample(source).lines());
-    LineFeed feed = LineFeed.ofFile(parser, this::note);
+    LineFilter filter = LineFilter.ofFile(parser, this::note);
     LineScanner scanner = new LineScanner(source);
     while (scanner.next()) {
       try {
-        if (feed.accept(scanner) == Verdict.USED) {
-          tally.addRead(1);
+        if (filter.accept(scanner) == LineKind.USED) {
+          counts.addRead(1);
         } else {
-          tally.addSkipped(1);
+          counts.addSkipped(1);
         }
       } catch (BadInputException e) {
         String place = source.name() + ":" + scanner.number();
         if (!scanner.terminated()
-            && (e.reason() == Reason.MISSING || e.reason() == Reason.SYNTAX || isCutValue(e))) {
-          tally.cutShort(place + ": " + e.getMessage(), "line");
+            && (e.reason() == RejectReason.MISSING
+                || e.reason() == RejectReason.SYNTAX
+                || isCutValue(e))) {
+          counts.cutShort(place + ": " + e.getMessage(), "line");
         } else {
-          tally.reject(place, e);
+          counts.reject(place, e);
         }
       }
     }
@@ -173,7 +175,7 @@ final class TraceReading implements RequestSink {
 
   /** Cutting a number leaves a number; cutting a word or a date-time leaves a bad value. */
   private static boolean isCutValue(BadInputException e) {
-    return e.reason() == Reason.VALUE
+    return e.reason() == RejectReason.VALUE
         && (e.getMessage().startsWith("op ") || e.getMessage().startsWith("time "));
   }
 

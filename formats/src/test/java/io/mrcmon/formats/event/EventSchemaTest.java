@@ -6,7 +6,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import io.mrcmon.formats.trace.Decoded;
+import io.mrcmon.formats.trace.DecodedRecords;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,6 +37,7 @@ class EventSchemaTest {
             .getSchema(Files.readString(Shared.root().resolve("docs/schemas/event.schema.json")));
 
     assertThat(schema.validate(event, InputFormat.JSON).isEmpty()).isEqualTo(valid);
-    assertThat(new Decoded("").record("k", event, 5).rejections().isEmpty()).isEqualTo(valid);
+    assertThat(new DecodedRecords("").record("k", event, 5).rejections().isEmpty())
+        .isEqualTo(valid);
   }
 }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
-import io.mrcmon.formats.trace.Decoded;
-import io.mrcmon.formats.trace.Read;
+import io.mrcmon.formats.trace.DecodedRecords;
+import io.mrcmon.formats.trace.ReadResult;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.testing.Shared;
 import java.nio.file.Files;
@@ -50,7 +50,7 @@ class PackedBatchTest {
   void versionOneIsReadAndWrittenByteForByte() {
     RequestBatch batch = PackedBatch.decode(fixture());
 
-    assertThat(Read.describe(batch))
+    assertThat(ReadResult.describe(batch))
         .containsExactly("db 5 WRITE 4096 512 file=log", "db - READ 9 -");
     assertThat(PackedBatch.encode(batch)).isEqualTo(fixture());
   }
@@ -61,12 +61,12 @@ class PackedBatchTest {
     RequestBatch batch = RandomBatches.of(random);
     int cut = random.nextInt(batch.size() + 1);
 
-    Decoded decoded =
-        new Decoded(Configuration.DEFAULTS)
+    DecodedRecords decoded =
+        new DecodedRecords(Configuration.DEFAULTS)
             .record(null, PackedBatch.encode(batch, 0, cut), 5)
             .record(null, PackedBatch.encode(batch, cut, batch.size()), 5);
 
-    assertThat(decoded.requests()).isEqualTo(Read.describe(batch));
+    assertThat(decoded.requests()).isEqualTo(ReadResult.describe(batch));
   }
 
   @Test
@@ -75,13 +75,13 @@ class PackedBatchTest {
         HexFormat.of()
             .parseHex("894d5242" + "01000000" + "01000000" + "00000000" + "0900000000000000");
 
-    assertThat(new Decoded("").record("key", packed, 5).requests())
+    assertThat(new DecodedRecords("").record("key", packed, 5).requests())
         .containsExactly("key 5000 READ 9 -");
   }
 
   @Test
   void everyShorterOrLongerRecordIsRefusedWhole() {
-    Decoded decoded = new Decoded("");
+    DecodedRecords decoded = new DecodedRecords("");
     for (int length = 0; length <= fixture().length + 1; length++) {
       if (length != fixture().length) {
         decoded.record("k", Arrays.copyOf(fixture(), length), 5);
@@ -121,7 +121,7 @@ class PackedBatchTest {
     Process python =
         new ProcessBuilder(Shared.tool("python3").toString(), "-c", writer + call).start();
 
-    assertThat(Read.describe(PackedBatch.decode(python.getInputStream().readAllBytes())))
+    assertThat(ReadResult.describe(PackedBatch.decode(python.getInputStream().readAllBytes())))
         .containsExactly("db-\u00e9 5 WRITE 4096 512", "db-\u00e9 6 READ 0 8192");
   }
 }

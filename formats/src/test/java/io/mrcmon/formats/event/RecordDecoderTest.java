@@ -6,9 +6,9 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.message.Json;
-import io.mrcmon.formats.trace.Decoded;
-import io.mrcmon.formats.trace.Read;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.DecodedRecords;
+import io.mrcmon.formats.trace.ReadResult;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RecordDecoderTest {
   private static final String GOOD = "{\"offset\":1,\"length\":2}";
 
-  private final Decoded decoded = new Decoded("");
+  private final DecodedRecords decoded = new DecodedRecords("");
 
   @Test
   void readsEveryFieldOfAnEvent() {
@@ -69,25 +69,26 @@ class RecordDecoderTest {
 
   static Stream<Arguments> badRecords() {
     return Stream.of(
-        Arguments.of("garbage", Reason.SYNTAX, "not a JSON event"),
-        Arguments.of("more\ngarbage", Reason.SYNTAX, "the first of 2 bad lines"),
-        Arguments.of("", Reason.MISSING, "empty"),
-        Arguments.of("{\"offset\":1,\"len", Reason.SYNTAX, "ends early"),
-        Arguments.of("{\"offset\":1}", Reason.MISSING, "length is missing"),
-        Arguments.of("{\"offset\":-1,\"length\":2}", Reason.VALUE, "negative"),
-        Arguments.of("{\"offset\":1.5,\"length\":2}", Reason.VALUE, "not a whole number"),
-        Arguments.of("{\"offset\":1,\"offset\":1,\"length\":2}", Reason.VALUE, "twice"),
-        Arguments.of("{\"offset\":1,\"length\":2,\"op\":\"seek\"}", Reason.VALUE, "'seek'"),
-        Arguments.of("{\"offset\":1,\"length\":2,\"volume\":\"\\ud800\"}", Reason.VALUE, "Unicode"),
-        Arguments.of("{\"offset\":1,\"length\":" + (1L << 60) + "}", Reason.LIMIT, "2 GiB"),
-        Arguments.of("{\"a\":" + "[".repeat(100_000), Reason.LIMIT, "depth"),
-        Arguments.of("[" + GOOD + ",{}]", Reason.MISSING, "offset is missing"),
-        Arguments.of(" ".repeat((16 << 20) + 1), Reason.LIMIT, "16 MiB"));
+        Arguments.of("garbage", RejectReason.SYNTAX, "not a JSON event"),
+        Arguments.of("more\ngarbage", RejectReason.SYNTAX, "the first of 2 bad lines"),
+        Arguments.of("", RejectReason.MISSING, "empty"),
+        Arguments.of("{\"offset\":1,\"len", RejectReason.SYNTAX, "ends early"),
+        Arguments.of("{\"offset\":1}", RejectReason.MISSING, "length is missing"),
+        Arguments.of("{\"offset\":-1,\"length\":2}", RejectReason.VALUE, "negative"),
+        Arguments.of("{\"offset\":1.5,\"length\":2}", RejectReason.VALUE, "not a whole number"),
+        Arguments.of("{\"offset\":1,\"offset\":1,\"length\":2}", RejectReason.VALUE, "twice"),
+        Arguments.of("{\"offset\":1,\"length\":2,\"op\":\"seek\"}", RejectReason.VALUE, "'seek'"),
+        Arguments.of(
+            "{\"offset\":1,\"length\":2,\"volume\":\"\\ud800\"}", RejectReason.VALUE, "Unicode"),
+        Arguments.of("{\"offset\":1,\"length\":" + (1L << 60) + "}", RejectReason.LIMIT, "2 GiB"),
+        Arguments.of("{\"a\":" + "[".repeat(100_000), RejectReason.LIMIT, "depth"),
+        Arguments.of("[" + GOOD + ",{}]", RejectReason.MISSING, "offset is missing"),
+        Arguments.of(" ".repeat((16 << 20) + 1), RejectReason.LIMIT, "16 MiB"));
   }
 
   @ParameterizedTest(name = "{2}")
   @MethodSource("badRecords")
-  void aBadRecordAddsNothingAndIsRejectedOnce(String value, Reason reason, String cause) {
+  void aBadRecordAddsNothingAndIsRejectedOnce(String value, RejectReason reason, String cause) {
     decoded.record("k", value, 5);
 
     assertThat(decoded.batches()).isEmpty();
@@ -116,9 +117,9 @@ class RecordDecoderTest {
       String inserted = letters.substring(random.nextInt(letters.length())).substring(0, 1);
       String changed =
           usual.substring(0, from) + inserted.repeat(random.nextInt(2)) + usual.substring(to);
-      Decoded primed = new Decoded(Configuration.DEFAULTS).record("k", usual, 5);
+      DecodedRecords primed = new DecodedRecords(Configuration.DEFAULTS).record("k", usual, 5);
       primed.batches().clear();
-      Decoded fresh = new Decoded(Configuration.DEFAULTS).record("k", changed, 5);
+      DecodedRecords fresh = new DecodedRecords(Configuration.DEFAULTS).record("k", changed, 5);
 
       assertThat(primed.record("k", changed, 5).requests()).as(changed).isEqualTo(fresh.requests());
       assertThat(primed.rejections()).as(changed).isEqualTo(fresh.rejections());
@@ -142,7 +143,7 @@ class RecordDecoderTest {
       lines.add(place, bad);
       String value = String.join("\n", lines);
 
-      Decoded one = new Decoded("").record("k", value, 5);
+      DecodedRecords one = new DecodedRecords("").record("k", value, 5);
 
       assertThat(one.requests()).hasSize(2);
       Rejection rejection = one.rejections().get(0);
@@ -166,7 +167,7 @@ class RecordDecoderTest {
 
   @Test
   void aTopicCountsQueuedEventsWhereverReadingResumes() {
-    Decoded blkparse = new Decoded("format: blkparse");
+    DecodedRecords blkparse = new DecodedRecords("format: blkparse");
 
     blkparse
         .record(null, "8,0 0 1 1.0 9 C R 8 + 8 [0]", 5)
@@ -203,7 +204,10 @@ class RecordDecoderTest {
       lines.append(Json.text(event)).append('\n');
     }
 
-    assertThat(new Decoded(Configuration.DEFAULTS).record(null, lines.toString(), -1).requests())
-        .isEqualTo(Read.describe(batch));
+    assertThat(
+            new DecodedRecords(Configuration.DEFAULTS)
+                .record(null, lines.toString(), -1)
+                .requests())
+        .isEqualTo(ReadResult.describe(batch));
   }
 }

@@ -70,8 +70,9 @@ public final class FuzzTarget {
   }
 
   private static void readRecord(String format, byte[] bytes) {
-    Decoded decoded =
-        new Decoded(Configuration.DEFAULTS.with(TraceKeys.FORMAT, format)).record("k", bytes, 5);
+    DecodedRecords decoded =
+        new DecodedRecords(Configuration.DEFAULTS.with(TraceKeys.FORMAT, format))
+            .record("k", bytes, 5);
     decoded.batches().forEach(FuzzTarget::requireValid);
     for (Rejection rejection : decoded.rejections()) {
       Objects.checkFromToIndex(rejection.from(), rejection.to(), bytes.length);

@@ -40,7 +40,7 @@ class FuzzTest {
   void findsNothingButCleanErrors() throws Exception {
     Path corpus = Files.createDirectory(folder.resolve("corpus"));
     for (int i = 0; i < Layouts.ALL.size(); i++) {
-      byte[] sample = Samples.of(Layouts.ALL.get(i).name()).bytes();
+      byte[] sample = SampleTraces.of(Layouts.ALL.get(i).name()).bytes();
       for (int choice : new int[] {i, i + Layouts.ALL.size(), FuzzTarget.DETECTED}) {
         seed(corpus, choice, sample);
       }
@@ -49,13 +49,13 @@ class FuzzTest {
       seed(
           corpus,
           FuzzTarget.DETECTED,
-          LayoutContractTest.compress(compression, Samples.of("msr").bytes()));
+          LayoutContractTest.compress(compression, SampleTraces.of("msr").bytes()));
     }
     RequestBatch batch = new RequestBatch("v", 1);
     batch.add(5, Op.WRITE, 4096, 512, 1, 2);
     batch.label(2, "file");
     seed(corpus, FuzzTarget.RECORD, PackedBatch.encode(batch));
-    seed(corpus, FuzzTarget.RECORD, Samples.of("jsonl").bytes());
+    seed(corpus, FuzzTarget.RECORD, SampleTraces.of("jsonl").bytes());
     seed(
         corpus,
         FuzzTarget.YAML,

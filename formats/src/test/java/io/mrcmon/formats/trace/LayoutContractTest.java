@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdOutputStream;
-import io.mrcmon.formats.trace.Samples.Sample;
+import io.mrcmon.formats.trace.SampleTraces.Sample;
 import io.mrcmon.formats.trace.layout.Layouts;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.LineFormat;
@@ -31,10 +31,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.tukaani.xz.LZMA2Options;
 import org.tukaani.xz.XZOutputStream;
 
-/** What every layout in the registry must do. A new one needs only its entry in {@link Samples}. */
+/**
+ * What every layout in the registry must do. A new one needs only its entry in {@link
+ * SampleTraces}.
+ */
 class LayoutContractTest {
   static Stream<Sample> layouts() {
-    return Layouts.names().stream().map(Samples::of);
+    return Layouts.names().stream().map(SampleTraces::of);
   }
 
   static Stream<Sample> lineLayouts() {
@@ -61,7 +64,7 @@ class LayoutContractTest {
       joined.write(
           compress(compression, Arrays.copyOfRange(sample.bytes(), half, sample.bytes().length)));
 
-      Read read = Read.bytes(joined.toByteArray(), "");
+      ReadResult read = ReadResult.bytes(joined.toByteArray(), "");
 
       assertThat(read.requests()).containsExactlyInAnyOrderElementsOf(sample.requests());
       assertThat(read.summary().layout())
@@ -80,7 +83,8 @@ class LayoutContractTest {
           }
         };
 
-    Read read = Read.of(List.of("-"), trickle, Read.options("format: " + sample.format()));
+    ReadResult read =
+        ReadResult.of(List.of("-"), trickle, ReadResult.options("format: " + sample.format()));
 
     assertThat(read.requests()).containsExactlyInAnyOrderElementsOf(sample.requests());
   }
@@ -153,10 +157,10 @@ class LayoutContractTest {
     String text = sample.text() + "12 !! 34\n";
     String place = "standard input:" + text.lines().count() + ": ";
 
-    assertThatThrownBy(() -> Read.text(text))
+    assertThatThrownBy(() -> ReadResult.text(text))
         .hasMessageStartingWith(place)
         .hasMessageContaining("--skip-bad");
-    Read read = Read.text(text, "skip-bad: true");
+    ReadResult read = ReadResult.text(text, "skip-bad: true");
     assertThat(read.requests()).containsExactlyInAnyOrderElementsOf(sample.requests());
     assertThat(read.messages()).anyMatch(message -> message.startsWith(place));
     assertThat(read.summary().rejected()).isEqualTo(1);
@@ -167,8 +171,8 @@ class LayoutContractTest {
   @ParameterizedTest
   @MethodSource("binaryLayouts")
   void aLastRecordCutShortIsAWarning(Sample sample) throws IOException {
-    Read read =
-        Read.bytes(
+    ReadResult read =
+        ReadResult.bytes(
             Arrays.copyOf(sample.bytes(), sample.bytes().length - 1), "format: " + sample.format());
 
     assertThat(read.requests())
@@ -180,14 +184,14 @@ class LayoutContractTest {
   @ParameterizedTest
   @MethodSource("layouts")
   void anEmptyInputIsNamedAsSuch(Sample sample) {
-    assertThatThrownBy(() -> Read.text("", "format: " + sample.format()))
+    assertThatThrownBy(() -> ReadResult.text("", "format: " + sample.format()))
         .hasMessage("standard input: the trace is empty");
   }
 
   @ParameterizedTest
   @MethodSource("lineLayouts")
   void isTakenFromTheInputTopicALineARecord(Sample sample) {
-    Decoded decoded = new Decoded("format: " + sample.format());
+    DecodedRecords decoded = new DecodedRecords("format: " + sample.format());
 
     sample.text().lines().forEach(line -> decoded.record("stdin", line, -1));
 
@@ -196,8 +200,8 @@ class LayoutContractTest {
   }
 
   private static void assertReads(Sample sample, byte[] bytes) throws IOException {
-    Read named = Read.bytes(bytes, "format: " + sample.format());
-    Read detected = Read.bytes(bytes, "");
+    ReadResult named = ReadResult.bytes(bytes, "format: " + sample.format());
+    ReadResult detected = ReadResult.bytes(bytes, "");
 
     assertThat(named.requests()).containsExactlyInAnyOrderElementsOf(sample.requests());
     assertThat(detected.requests()).isEqualTo(named.requests());

@@ -41,7 +41,7 @@ class RealToolsTest {
             "--output-format=json");
     JsonNode job = Json.MAPPER.readTree(report.substring(report.indexOf('{'))).at("/jobs/0");
 
-    Read read = Read.file(log, "rename: {'" + data + "': data}");
+    ReadResult read = ReadResult.file(log, "rename: {'" + data + "': data}");
 
     assertThat(read.summary().layout()).isEqualTo("fio (detected)");
     for (String op : List.of("read", "write")) {
@@ -76,9 +76,10 @@ class RealToolsTest {
     String text = run(Shared.tool("blkparse"), "-D", folder, "-i", device);
     String totals = text.substring(Math.max(0, text.lastIndexOf("\nTotal (")));
 
-    Read parsed =
-        Read.file(Files.writeString(folder.resolve("parsed.txt"), text), "action: " + action);
-    Read binary = Read.file(Shared.trace("linux/" + device + ".blktrace.*"), "action: " + action);
+    ReadResult parsed =
+        ReadResult.file(Files.writeString(folder.resolve("parsed.txt"), text), "action: " + action);
+    ReadResult binary =
+        ReadResult.file(Shared.trace("linux/" + device + ".blktrace.*"), "action: " + action);
 
     for (String op : List.of("Read", "Write")) {
       Matcher total =
@@ -107,11 +108,11 @@ class RealToolsTest {
         .isTrue();
   }
 
-  private static List<String> withoutTimes(Read read) {
+  private static List<String> withoutTimes(ReadResult read) {
     return read.requests().stream().map(request -> request.replaceFirst(" \\d+", "")).toList();
   }
 
-  private static LongStream lengths(Read read, String op) {
+  private static LongStream lengths(ReadResult read, String op) {
     return read.requests().stream()
         .map(request -> request.split(" "))
         .filter(words -> words[2].equalsIgnoreCase(op))

@@ -36,7 +36,7 @@ class RealTracesTest {
     long blockBytes = Long.parseLong(cells[2]);
     Map<String, BlockList> blocks = new HashMap<>();
     long[] requests = {0};
-    TraceOptions options = Read.options(detect ? "" : "format: " + cells[1]);
+    TraceOptions options = ReadResult.options(detect ? "" : "format: " + cells[1]);
 
     Traces.read(
         List.of(Shared.trace(cells[0])),
@@ -61,7 +61,7 @@ class RealTracesTest {
             .filter(line -> line.matches(".* [RW] \\d+ \\d+ \\p{XDigit}{32}"))
             .count();
 
-    Read read = Read.file(file, "");
+    ReadResult read = ReadResult.file(file, "");
 
     assertThat(read.summary().layout()).isEqualTo("fiu (detected)");
     assertThat(read.requests()).hasSize((int) records).allMatch(r -> r.startsWith("6:0 "));
@@ -79,7 +79,8 @@ class RealTracesTest {
             .mapToObj(i -> file + ":" + (i + 1))
             .toList();
 
-    Read read = Read.file(file, "{columns: [time, op, offset, length], skip-bad: true}");
+    ReadResult read =
+        ReadResult.file(file, "{columns: [time, op, offset, length], skip-bad: true}");
 
     assertThat(
             read.messages().stream()
@@ -95,11 +96,11 @@ class RealTracesTest {
     UnaryOperator<String> withoutTime = request -> request.split(" ", 3)[2];
 
     assertThat(
-            Read.file(Shared.trace("cloudphysics/io.vscsi.gz"), "").requests().stream()
+            ReadResult.file(Shared.trace("cloudphysics/io.vscsi.gz"), "").requests().stream()
                 .map(withoutTime)
                 .toList())
         .isEqualTo(
-            Read.file(Shared.trace("cloudphysics/io.csv.gz"), "").requests().stream()
+            ReadResult.file(Shared.trace("cloudphysics/io.csv.gz"), "").requests().stream()
                 .map(withoutTime)
                 .toList());
   }

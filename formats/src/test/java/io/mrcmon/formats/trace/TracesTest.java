@@ -47,7 +47,7 @@ class TracesTest {
     write("README.txt", "About these");
     write(".hidden/part1.csv", CSV + "v,1,512\n");
 
-    Read read = Read.file(folder, "");
+    ReadResult read = ReadResult.file(folder, "");
 
     assertThat(read.requests()).containsExactly("v - READ 2 512", "v - READ 10 512");
     assertThat(read.messages()).anyMatch(m -> m.contains("README.txt: passed over"));
@@ -59,11 +59,11 @@ class TracesTest {
     write("b/two.txt", "2\n");
     write("b/[x].log", "3\n");
 
-    assertThat(Read.file(folder.resolve("*/*.txt"), "").requests())
+    assertThat(ReadResult.file(folder.resolve("*/*.txt"), "").requests())
         .containsExactly("one - READ 1 -", "two - READ 2 -");
-    assertThat(Read.file(folder.resolve("b/[x].log"), "").requests())
+    assertThat(ReadResult.file(folder.resolve("b/[x].log"), "").requests())
         .containsExactly("[x] - READ 3 -");
-    assertThatThrownBy(() -> Read.file(folder.resolve("*.csv"), ""))
+    assertThatThrownBy(() -> ReadResult.file(folder.resolve("*.csv"), ""))
         .hasMessageEndingWith("*.csv: no file matches");
   }
 
@@ -73,7 +73,7 @@ class TracesTest {
     write("b/t.txt", "2\n");
     write("b/t.log", "3\n");
 
-    assertThat(Read.file(folder, "").requests())
+    assertThat(ReadResult.file(folder, "").requests())
         .containsExactly(
             folder + "/a/t.txt - READ 1 -", "t.log - READ 3 -", folder + "/b/t.txt - READ 2 -");
   }
@@ -81,19 +81,19 @@ class TracesTest {
   @Test
   void theFilesOfEachCpuAreMergedByTimeInEitherByteOrder() throws IOException {
     for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
-      Files.write(folder.resolve("sdb.blktrace.0"), Samples.blktraceEvent(order, 1000, 1, 1));
+      Files.write(folder.resolve("sdb.blktrace.0"), SampleTraces.blktraceEvent(order, 1000, 1, 1));
       Files.write(
           folder.resolve("sdb.blktrace.0"),
-          Samples.blktraceEvent(order, 3000, 1, 3),
+          SampleTraces.blktraceEvent(order, 3000, 1, 3),
           StandardOpenOption.APPEND);
       Files.write(folder.resolve("sdb.blktrace.1"), new byte[0]);
-      Files.write(folder.resolve("sdb.blktrace.2"), Samples.blktraceEvent(order, 2000, 1, 2));
+      Files.write(folder.resolve("sdb.blktrace.2"), SampleTraces.blktraceEvent(order, 2000, 1, 2));
 
-      assertThat(Read.file(folder, "").requests())
+      assertThat(ReadResult.file(folder, "").requests())
           .containsExactly(
               "8:16 1 READ 512 4096", "8:16 2 READ 1024 4096", "8:16 3 READ 1536 4096");
     }
-    assertThat(Read.file(folder.resolve("sdb.blktrace.0"), "").messages())
+    assertThat(ReadResult.file(folder.resolve("sdb.blktrace.0"), "").messages())
         .anyMatch(m -> m.contains("2 more of this trace's files"));
   }
 
@@ -101,18 +101,20 @@ class TracesTest {
   void volumesAreRenamedAndThoseJoinedKeepTheirOrder() throws IOException {
     String text = CSV + "a,1,512\nb,2,512\na,3,512\n";
 
-    assertThat(Read.text(text, "rename: {'*': all}").requests())
+    assertThat(ReadResult.text(text, "rename: {'*': all}").requests())
         .containsExactly("all - READ 1 512", "all - READ 2 512", "all - READ 3 512");
-    assertThat(Read.text(text, "rename: {a: x, '*': 'h-*'}").requests())
+    assertThat(ReadResult.text(text, "rename: {a: x, '*': 'h-*'}").requests())
         .containsExactly("x - READ 1 512", "x - READ 3 512", "h-b - READ 2 512");
   }
 
   @Test
   void namesStayText() throws IOException {
-    assertThat(Read.text(CSV + "\"=a,\"\"b\"\" \u001b\u00e9\",1,512\n").requests())
+    assertThat(ReadResult.text(CSV + "\"=a,\"\"b\"\" \u001b\u00e9\",1,512\n").requests())
         .containsExactly("=a,\"b\" \u001b\u00e9 - READ 1 512");
     assertThatThrownBy(
-            () -> Read.bytes((CSV + "caf\u00e9,1,512\n").getBytes(StandardCharsets.ISO_8859_1), ""))
+            () ->
+                ReadResult.bytes(
+                    (CSV + "caf\u00e9,1,512\n").getBytes(StandardCharsets.ISO_8859_1), ""))
         .hasMessageContaining(":2: ")
         .hasMessageContaining("not UTF-8");
   }
@@ -142,16 +144,18 @@ class TracesTest {
 
   @Test
   void limitsAreRefusedByName() throws IOException {
-    assertThatThrownBy(() -> Read.text(CSV + "v,0," + (1L << 60)))
+    assertThatThrownBy(() -> ReadResult.text(CSV + "v,0," + (1L << 60)))
         .hasMessageContaining("over the limit of 2 GiB");
-    assertThatThrownBy(() -> Read.text(CSV + "v".repeat(256) + ",0,512\n"))
+    assertThatThrownBy(() -> ReadResult.text(CSV + "v".repeat(256) + ",0,512\n"))
         .hasMessageContaining("over the limit of 255");
-    assertThatThrownBy(() -> Read.text("sector,sectors\n" + (1L << 54) + ",1\n"))
+    assertThatThrownBy(() -> ReadResult.text("sector,sectors\n" + (1L << 54) + ",1\n"))
         .hasMessageContaining("over the limit of 2^63");
     assertThatThrownBy(
-            () -> Read.text(CSV + "a,0,512\nb,0,512\n", "{max-trace-volumes: 1, skip-bad: true}"))
+            () ->
+                ReadResult.text(
+                    CSV + "a,0,512\nb,0,512\n", "{max-trace-volumes: 1, skip-bad: true}"))
         .hasMessageContaining("--max-trace-volumes");
-    assertThat(Read.text(CSV + "v," + Long.MAX_VALUE + ",512\n").requests())
+    assertThat(ReadResult.text(CSV + "v," + Long.MAX_VALUE + ",512\n").requests())
         .containsExactly("v - READ " + Long.MAX_VALUE + " 512");
   }
 
@@ -175,20 +179,20 @@ class TracesTest {
         new SequenceInputStream(
             new ByteArrayInputStream((before + "\n").getBytes(StandardCharsets.UTF_8)), endless);
 
-    assertThatThrownBy(() -> Read.of(List.of("-"), in, Read.options(options)))
+    assertThatThrownBy(() -> ReadResult.of(List.of("-"), in, ReadResult.options(options)))
         .hasMessageContaining(cause);
   }
 
   @Test
   void aLongLineIsSkippedWhole() throws IOException {
-    assertThat(Read.text("1\n" + "7".repeat(3 << 20) + "\n2\n", "skip-bad: true").requests())
+    assertThat(ReadResult.text("1\n" + "7".repeat(3 << 20) + "\n2\n", "skip-bad: true").requests())
         .containsExactly("stdin - READ 1 -", "stdin - READ 2 -");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"a,2", "a,2,", "\"a"})
   void aLastLineCutShortIsAWarning(String last) throws IOException {
-    Read read = Read.text(CSV + "a,1,512\n" + last);
+    ReadResult read = ReadResult.text(CSV + "a,1,512\n" + last);
 
     assertThat(read.requests()).containsExactly("a - READ 1 512");
     assertThat(read.messages())
@@ -206,10 +210,12 @@ class TracesTest {
     byte[] whole = LayoutContractTest.compress(compression, text.getBytes(StandardCharsets.UTF_8));
 
     for (int length : new int[] {8, whole.length * 9 / 10, whole.length - 1}) {
-      assertThatThrownBy(() -> Read.bytes(Arrays.copyOf(whole, length), ""))
+      assertThatThrownBy(() -> ReadResult.bytes(Arrays.copyOf(whole, length), ""))
           .hasMessage("standard input: the " + compression + " data is cut short");
     }
-    assertThat(Read.bytes(Arrays.copyOf(whole, whole.length * 9 / 10), "skip-bad: true").requests())
+    assertThat(
+            ReadResult.bytes(Arrays.copyOf(whole, whole.length * 9 / 10), "skip-bad: true")
+                .requests())
         .isNotEmpty()
         .allMatch(request -> request.length() == "stdin - READ 1000000 -".length());
   }
@@ -219,13 +225,14 @@ class TracesTest {
     byte[] member = LayoutContractTest.compress("gzip", "1\n2\n".getBytes(StandardCharsets.UTF_8));
     byte[] cut = ByteBuffer.allocate(member.length + 5).put(member).put(member, 0, 5).array();
 
-    assertThatThrownBy(() -> Read.bytes(cut, "")).hasMessageContaining("gzip data is cut short");
+    assertThatThrownBy(() -> ReadResult.bytes(cut, ""))
+        .hasMessageContaining("gzip data is cut short");
   }
 
   @Test
   void anArchiveThatIsNotReadIsNamed() {
-    assertThatThrownBy(() -> Read.text("PK\3\4....")).hasMessageContaining("zip archive");
-    assertThatThrownBy(() -> Read.text("BZh91AY&SY....")).hasMessageContaining("bzip2");
+    assertThatThrownBy(() -> ReadResult.text("PK\3\4....")).hasMessageContaining("zip archive");
+    assertThatThrownBy(() -> ReadResult.text("BZh91AY&SY....")).hasMessageContaining("bzip2");
   }
 
   @ParameterizedTest
@@ -234,9 +241,9 @@ class TracesTest {
     Path empty = write("empty.csv", text);
     write("full.txt", "1\n");
 
-    assertThatThrownBy(() -> Read.file(empty, ""))
+    assertThatThrownBy(() -> ReadResult.file(empty, ""))
         .hasMessageStartingWith(empty + ": the trace is empty");
-    assertThat(Read.file(folder, "").messages())
+    assertThat(ReadResult.file(folder, "").messages())
         .anyMatch(m -> m.startsWith(empty + ": the trace is empty"));
   }
 
@@ -250,7 +257,7 @@ class TracesTest {
                 Traces.read(
                     List.of(file),
                     TraceOptions.DEFAULTS,
-                    batch -> requests.addAll(Read.describe(batch))))
+                    batch -> requests.addAll(ReadResult.describe(batch))))
         .hasMessageStartingWith(file + ":3: ");
     assertThat(requests).containsExactly("t - READ 1 -", "t - READ 2 -");
   }
@@ -270,7 +277,7 @@ class TracesTest {
                   in,
                   TraceOptions.DEFAULTS,
                   new TraceListener() {},
-                  batch -> requests.addAll(Read.describe(batch)));
+                  batch -> requests.addAll(ReadResult.describe(batch)));
               return null;
             });
 

@@ -5,7 +5,7 @@ import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.PoolMember;
 import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.formats.message.Json;
-import io.mrcmon.operators.flow.Health;
+import io.mrcmon.operators.flow.OperatorMetrics;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.PoolUpdate;
 import io.mrcmon.operators.flow.VolumeUpdate;
@@ -41,7 +41,7 @@ public final class EpochFunction extends KeyedProcessFunction<String, VolumeUpda
   public void open(OpenContext context) {
     trackers = getRuntimeContext().getState(StateSerializer.value("tracker"));
     pools = getRuntimeContext().getState(StateSerializer.value("pool"));
-    epochs = Health.of(getRuntimeContext().getMetricGroup()).counter("epochs");
+    epochs = OperatorMetrics.of(getRuntimeContext().getMetricGroup()).counter("epochs");
   }
 
   @Override

@@ -7,7 +7,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.Json;
-import io.mrcmon.operators.flow.Health;
+import io.mrcmon.operators.flow.OperatorMetrics;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.PoolUpdate;
 import io.mrcmon.operators.serial.StateSerializer;
@@ -79,7 +79,7 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
 
   @Override
   public void open() {
-    allocations = Health.of(getMetricGroup()).counter("allocations");
+    allocations = OperatorMetrics.of(getMetricGroup()).counter("allocations");
     schedule();
   }
 

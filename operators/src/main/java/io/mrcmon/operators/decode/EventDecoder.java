@@ -3,9 +3,9 @@ package io.mrcmon.operators.decode;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.event.RecordDecoder;
-import io.mrcmon.formats.trace.parse.Reason;
-import io.mrcmon.operators.flow.Health;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.operators.flow.Incoming;
+import io.mrcmon.operators.flow.OperatorMetrics;
 import io.mrcmon.operators.flow.Rejects;
 import io.mrcmon.operators.flow.VolumeBatch;
 import java.util.Arrays;
@@ -44,8 +44,8 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
   @Override
   public void open() {
     decoder = new RecordDecoder(options);
-    events = Health.of(getMetricGroup()).counter("events");
-    List<String> kinds = Arrays.stream(Reason.values()).map(Reason::label).toList();
+    events = OperatorMetrics.of(getMetricGroup()).counter("events");
+    List<String> kinds = Arrays.stream(RejectReason.values()).map(RejectReason::label).toList();
     String topic = options.get(KafkaKeys.INPUT_TOPIC);
     pending = new PendingBatches(this::send, new Rejects(topic, kinds, getMetricGroup(), output));
     linger(getProcessingTimeService().getCurrentProcessingTime());

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Only carried, never compared.
 public record Outgoing(byte @Nullable [] key, byte @Nullable [] value) {
-  public static final TypeInformation<Outgoing> TYPE = InFlight.of(Outgoing.class, new Wire());
+  public static final TypeInformation<Outgoing> TYPE =
+      InFlight.of(Outgoing.class, new KeyValueCodec());
 
   /** The side output of records for the rejects topic. */
   public static final OutputTag<Outgoing> REJECTS = new OutputTag<>("rejects", TYPE);
@@ -32,7 +33,7 @@ public record Outgoing(byte @Nullable [] key, byte @Nullable [] value) {
     return new Outgoing(key.getBytes(StandardCharsets.UTF_8), null);
   }
 
-  private static final class Wire implements Codec<Outgoing> {
+  private static final class KeyValueCodec implements Codec<Outgoing> {
     private static final long serialVersionUID = 1;
 
     @Override

@@ -24,7 +24,7 @@ public final class Rejects {
   public Rejects(String topic, List<String> kinds, MetricGroup operator, Output<?> output) {
     this.topic = topic;
     this.output = output;
-    MetricGroup group = Health.of(operator);
+    MetricGroup group = OperatorMetrics.of(operator);
     kinds.forEach(kind -> counters.put(kind, group.addGroup("kind", kind).counter("rejects")));
   }
 

@@ -9,8 +9,8 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.ColumnCodec;
-import io.mrcmon.operators.flow.Health;
 import io.mrcmon.operators.flow.Incoming;
+import io.mrcmon.operators.flow.OperatorMetrics;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.Rejects;
 import io.mrcmon.operators.flow.SettingsChange;
@@ -53,7 +53,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   private transient Map<Integer, Long> preloaded;
 
   private transient Volumes volumes;
-  private transient Silences silences;
+  private transient IdleTimeouts timeouts;
   private transient References scratch;
   private transient Publisher publisher;
   private transient Rejects rejects;
@@ -92,25 +92,25 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   @Override
   public void open() {
-    MetricGroup health = Health.of(getMetricGroup());
-    references = health.counter("references");
-    expired = health.counter("expired_volumes");
-    health.gauge("volumes", (Gauge<Integer>) volumes::count);
-    health.gauge("live_models", (Gauge<Integer>) volumes::liveModels);
-    health.gauge("model_bytes", (Gauge<Long>) volumes::savedBytes);
-    columns = health.counter("columns");
+    MetricGroup metrics = OperatorMetrics.of(getMetricGroup());
+    references = metrics.counter("references");
+    expired = metrics.counter("expired_volumes");
+    metrics.gauge("volumes", (Gauge<Integer>) volumes::count);
+    metrics.gauge("live_models", (Gauge<Integer>) volumes::liveModels);
+    metrics.gauge("model_bytes", (Gauge<Long>) volumes::savedBytes);
+    columns = metrics.counter("columns");
     publisher = new Publisher(/* withEpochs= */ true, /* withColumns= */ true);
     String topic = options.get(KafkaKeys.INPUT_TOPIC);
     rejects = new Rejects(topic, List.of(TOO_MANY_VOLUMES), getMetricGroup(), output);
     scratch = new References();
-    silences = new Silences(options, volumes, now());
+    timeouts = new IdleTimeouts(options, volumes, now());
     scheduleSweep();
   }
 
   @Override
   public void processElement1(StreamRecord<VolumeBatch> element) throws IOException {
     VolumeBatch batch = element.getValue();
-    Presence volume = volumes.find(batch.volume());
+    KnownVolume volume = volumes.find(batch.volume());
     if (volume == null && volumes.count() >= maxVolumes) {
       refuse(batch);
       return;
@@ -121,14 +121,14 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     model.accept(batch.requests(), scratch, publisher);
     references.inc(model.references() - before);
     volume.modelChanged = true;
-    silences.heard(volume, now());
+    timeouts.heard(volume, now());
   }
 
   @Override
   public void processElement2(StreamRecord<SettingsChange> element) throws IOException {
     SettingsChange change = element.getValue();
     if (change.offset() > preloaded.getOrDefault(change.partition(), -1L)) {
-      Presence volume = volumes.apply(change);
+      KnownVolume volume = volumes.apply(change);
       if (volume != null) {
         volumes.use(volume).peek(new Publisher(/* withEpochs= */ true, /* withColumns= */ false));
       }
@@ -142,7 +142,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   @Override
   public void finish() throws IOException {
-    for (Presence volume : volumes.matching(known -> known.unpublished)) {
+    for (KnownVolume volume : volumes.matching(known -> known.unpublished)) {
       publish(volume);
     }
   }
@@ -157,14 +157,14 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   }
 
   private void sweep(long firedMillis) throws IOException {
-    long deadline = now() + silences.sweepBudgetMillis();
-    for (Presence quiet = silences.nextQuiet(now());
+    long deadline = now() + timeouts.sweepBudgetMillis();
+    for (KnownVolume quiet = timeouts.nextQuiet(now());
         quiet != null && now() <= deadline;
-        quiet = silences.nextQuiet(now())) {
+        quiet = timeouts.nextQuiet(now())) {
       publish(quiet);
     }
-    for (Presence volume : silences.unloadIdleAndFindExpired(now())) {
-      silences.published(volume);
+    for (KnownVolume volume : timeouts.unloadIdleAndFindExpired(now())) {
+      timeouts.published(volume);
       volumes.forget(volume);
       expired.inc();
       output.collect(new StreamRecord<>(new VolumeUpdate(volume.name, null)));
@@ -172,15 +172,15 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     scheduleSweep();
   }
 
-  private void publish(Presence volume) throws IOException {
+  private void publish(KnownVolume volume) throws IOException {
     VolumeModel model = volumes.use(volume);
     model.peek(new Publisher(model.hasOpenEpoch(), /* withColumns= */ true));
-    silences.published(volume);
+    timeouts.published(volume);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
   private void scheduleSweep() {
-    getProcessingTimeService().registerTimer(now() + silences.sweepPeriodMillis(), this::sweep);
+    getProcessingTimeService().registerTimer(now() + timeouts.sweepPeriodMillis(), this::sweep);
   }
 
   private long now() {

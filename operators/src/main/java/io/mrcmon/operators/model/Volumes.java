@@ -31,14 +31,14 @@ import org.jspecify.annotations.Nullable;
  * in heap state would corrupt a running snapshot.
  */
 final class Volumes {
-  private static final String PRESENCE = "presence";
+  private static final String KNOWN_VOLUME_STATE = "presence";
 
-  private final Map<String, Presence> known = new HashMap<>();
-  private final Set<Presence> changed = new HashSet<>();
+  private final Map<String, KnownVolume> known = new HashMap<>();
+  private final Set<KnownVolume> changed = new HashSet<>();
   private final Configuration config;
   private final ModelOptions options;
   private final KeyedStateBackend<String> backend;
-  private final ValueState<byte[]> presences;
+  private final ValueState<byte[]> knownVolumes;
   private final ValueState<byte[]> models;
   private final ValueState<byte[]> settings;
   private int liveModels;
@@ -49,37 +49,37 @@ final class Volumes {
     this.config = config;
     this.options = ModelKeys.options(config);
     this.backend = backend;
-    presences = state.getKeyedStateStore().getState(StateSerializer.value(PRESENCE));
+    knownVolumes = state.getKeyedStateStore().getState(StateSerializer.value(KNOWN_VOLUME_STATE));
     models = state.getKeyedStateStore().getState(StateSerializer.value("models"));
     settings = state.getKeyedStateStore().getState(StateSerializer.value("settings"));
     List<String> names;
-    try (Stream<String> keys = backend.getKeys(PRESENCE, VoidNamespace.INSTANCE)) {
+    try (Stream<String> keys = backend.getKeys(KNOWN_VOLUME_STATE, VoidNamespace.INSTANCE)) {
       names = keys.toList();
     }
     for (String name : names) {
       backend.setCurrentKey(name);
-      Presence volume = Presence.restore(name, presences.value());
+      KnownVolume volume = KnownVolume.restore(name, knownVolumes.value());
       known.put(name, volume);
       savedBytes += volume.savedBytes;
     }
   }
 
-  @Nullable Presence find(String name) {
+  @Nullable KnownVolume find(String name) {
     return known.get(name);
   }
 
-  Presence add(String name) {
-    Presence volume = new Presence(name);
+  KnownVolume add(String name) {
+    KnownVolume volume = new KnownVolume(name);
     known.put(name, volume);
     return volume;
   }
 
-  List<Presence> matching(Predicate<Presence> condition) {
+  List<KnownVolume> matching(Predicate<KnownVolume> condition) {
     return known.values().stream().filter(condition).toList();
   }
 
   /** The volume's models, under its present settings. The next checkpoint saves its presence. */
-  VolumeModel use(Presence volume) throws IOException {
+  VolumeModel use(KnownVolume volume) throws IOException {
     changed.add(volume);
     VolumeModel model = volume.model;
     if (model == null) {
@@ -97,13 +97,13 @@ final class Volumes {
   }
 
   /** Stores a change, and returns the volume if it is known and its settings now differ. */
-  @Nullable Presence apply(SettingsChange change) throws IOException {
+  @Nullable KnownVolume apply(SettingsChange change) throws IOException {
     backend.setCurrentKey(change.volume());
     VolumeSettings before = settingsOf(change.volume());
     byte[] json = change.json();
     settings.update(json == null ? null : StoredJson.wrap(json));
     VolumeSettings after = settingsOf(change.volume());
-    Presence volume = known.get(change.volume());
+    KnownVolume volume = known.get(change.volume());
     if (volume == null || after.equals(before)) {
       return null;
     }
@@ -119,7 +119,7 @@ final class Volumes {
   }
 
   /** Frees the memory of models that are saved. */
-  void unload(Presence volume) {
+  void unload(KnownVolume volume) {
     if (volume.model != null && !volume.modelChanged) {
       volume.model = null;
       liveModels--;
@@ -127,9 +127,9 @@ final class Volumes {
   }
 
   /** Drops all but the settings, which last as long as the volumes topic holds them. */
-  void forget(Presence volume) {
+  void forget(KnownVolume volume) {
     backend.setCurrentKey(volume.name);
-    presences.clear();
+    knownVolumes.clear();
     models.clear();
     known.remove(volume.name);
     changed.remove(volume);
@@ -140,7 +140,7 @@ final class Volumes {
   /** Writes what has changed to Flink's state. */
   void save() throws IOException {
     StateWriter scratch = new StateWriter();
-    for (Presence volume : changed) {
+    for (KnownVolume volume : changed) {
       backend.setCurrentKey(volume.name);
       if (volume.modelChanged && volume.model != null) {
         byte[] saved = volume.model.save(scratch);
@@ -149,7 +149,7 @@ final class Volumes {
         volume.savedBytes = saved.length;
         volume.modelChanged = false;
       }
-      presences.update(volume.save());
+      knownVolumes.update(volume.save());
     }
     changed.clear();
   }

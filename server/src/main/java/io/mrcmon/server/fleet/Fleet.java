@@ -17,13 +17,13 @@ public final class Fleet {
 
   private final Map<String, Dated<Tuning>> volumes = new ConcurrentHashMap<>();
   private final Map<String, Dated<Allocation>> pools = new ConcurrentHashMap<>();
-  private final Histories histories;
+  private final FleetHistories histories;
   private final Clock clock;
   private final long staleMillis;
   private final long forgetMillis;
 
   public Fleet(Clock clock, Duration staleAfter, Duration forgetAfter, long historyBytes) {
-    this.histories = new Histories(historyBytes);
+    this.histories = new FleetHistories(historyBytes);
     this.clock = clock;
     this.staleMillis = staleAfter.toMillis();
     this.forgetMillis = forgetAfter.toMillis();
@@ -58,7 +58,7 @@ public final class Fleet {
     histories.forgetUpTo(now - forgetMillis, volumes::containsKey);
   }
 
-  public Histories histories() {
+  public FleetHistories histories() {
     return histories;
   }
 

@@ -27,20 +27,21 @@ public final class Follower implements AutoCloseable {
   }
 
   private final Configuration config;
-  private final Map<String, Feed> feeds = new LinkedHashMap<>();
+  private final Map<String, FollowedTopic> followedTopics = new LinkedHashMap<>();
   private final Map<String, Counts> counts = new HashMap<>();
   private final Map<TopicIdPartition, Long> positions = new HashMap<>();
   private final Runnable upkeep;
   private final PrintStream log;
   private final Thread thread = new Thread(this::run, "mrcmon-follower");
-  private volatile FeedStatus status = FeedStatus.STARTING;
+  private volatile FollowerStatus status = FollowerStatus.STARTING;
   private volatile boolean closed;
 
-  private Follower(Configuration config, List<Feed> feeds, Runnable upkeep, PrintStream log) {
+  private Follower(
+      Configuration config, List<FollowedTopic> followedTopics, Runnable upkeep, PrintStream log) {
     this.config = config;
     this.upkeep = upkeep;
     this.log = log;
-    feeds.forEach(feed -> this.feeds.put(feed.topic(), feed));
+    followedTopics.forEach(followed -> this.followedTopics.put(followed.topic(), followed));
   }
 
   /**
@@ -50,14 +51,14 @@ public final class Follower implements AutoCloseable {
    * @param upkeep runs about once a second, on the thread that feeds the sinks
    */
   public static Follower start(
-      Configuration config, List<Feed> feeds, Runnable upkeep, PrintStream log) {
-    Follower follower = new Follower(config, feeds, upkeep, log);
+      Configuration config, List<FollowedTopic> followedTopics, Runnable upkeep, PrintStream log) {
+    Follower follower = new Follower(config, followedTopics, upkeep, log);
     follower.thread.setDaemon(true);
     follower.thread.start();
     return follower;
   }
 
-  public FeedStatus status() {
+  public FollowerStatus status() {
     return status;
   }
 
@@ -80,8 +81,9 @@ public final class Follower implements AutoCloseable {
   private void run() {
     try {
       while (!closed) {
-        try (Session session = new Session(config, feeds.keySet(), positions)) {
-          follow(session);
+        try (BrokerConnection connection =
+            new BrokerConnection(config, followedTopics.keySet(), positions)) {
+          follow(connection);
         } catch (InterruptException e) {
           return;
         } catch (KafkaException e) {
@@ -95,21 +97,21 @@ public final class Follower implements AutoCloseable {
   }
 
   /** Returns when the topics' layout changes, since that needs a new session. */
-  private void follow(Session session) throws InterruptedException {
-    while (!closed && session.isCurrent()) {
-      session.markEnds();
+  private void follow(BrokerConnection connection) throws InterruptedException {
+    while (!closed && connection.isCurrent()) {
+      connection.markEnds();
       if (!status.ready()) {
         // The long history must not hold up the current state.
-        session.readOnly(topic -> feed(topic).compacted());
-        report(session);
+        connection.readOnly(topic -> followed(topic).compacted());
+        report(connection);
       }
       if (status.ready()) {
-        session.readOnly(topic -> true);
+        connection.readOnly(topic -> true);
       }
       long deadline = System.nanoTime() + CHECK_EVERY.toNanos();
       while (System.nanoTime() - deadline < 0) {
-        session.poll(this::deliver);
-        report(session);
+        connection.poll(this::deliver);
+        report(connection);
       }
       upkeep.run();
     }
@@ -119,7 +121,7 @@ public final class Follower implements AutoCloseable {
     Counts seen = counts(record.topic());
     seen.messages++;
     try {
-      feed(record.topic()).sink().accept(record.key(), record.value(), record.timestamp());
+      followed(record.topic()).sink().accept(record.key(), record.value(), record.timestamp());
     } catch (IOException | RuntimeException e) {
       // Logs the 1st, 2nd, 4th, 8th and so on, so that a flood cannot fill a disk.
       if (Long.bitCount(++seen.unreadable) == 1) {
@@ -133,19 +135,22 @@ public final class Follower implements AutoCloseable {
     }
   }
 
-  private void report(Session session) {
-    Map<String, Long> lags = session.lags();
+  private void report(BrokerConnection connection) {
+    Map<String, Long> lags = connection.lags();
     boolean ready =
         status.ready()
-            || feeds.values().stream()
-                .noneMatch(feed -> feed.compacted() && lags.getOrDefault(feed.topic(), 0L) > 0);
-    List<String> missing = feeds.keySet().stream().filter(t -> !lags.containsKey(t)).toList();
-    if (status.state() == FeedStatus.State.DISCONNECTED) {
+            || followedTopics.values().stream()
+                .noneMatch(
+                    followed ->
+                        followed.compacted() && lags.getOrDefault(followed.topic(), 0L) > 0);
+    List<String> missing =
+        followedTopics.keySet().stream().filter(t -> !lags.containsKey(t)).toList();
+    if (status.state() == FollowerStatus.State.DISCONNECTED) {
       say("the broker is back");
     }
     status =
-        new FeedStatus(
-            ready ? FeedStatus.State.LIVE : FeedStatus.State.CATCHING_UP,
+        new FollowerStatus(
+            ready ? FollowerStatus.State.LIVE : FollowerStatus.State.CATCHING_UP,
             ready,
             missing.isEmpty() ? null : "the broker has no topic " + String.join(", ", missing),
             topics(lags));
@@ -153,25 +158,26 @@ public final class Follower implements AutoCloseable {
 
   private void disconnected(KafkaException e) {
     String problem = Brokers.explain(config, e);
-    if (status.state() != FeedStatus.State.DISCONNECTED && !closed) {
+    if (status.state() != FollowerStatus.State.DISCONNECTED && !closed) {
       say(problem + "; retrying");
     }
     status =
-        new FeedStatus(FeedStatus.State.DISCONNECTED, status.ready(), problem, topics(Map.of()));
+        new FollowerStatus(
+            FollowerStatus.State.DISCONNECTED, status.ready(), problem, topics(Map.of()));
     upkeep.run();
   }
 
-  private List<FeedStatus.TopicStatus> topics(Map<String, Long> lags) {
-    return feeds.keySet().stream()
+  private List<FollowerStatus.TopicStatus> topics(Map<String, Long> lags) {
+    return followedTopics.keySet().stream()
         .map(
             t ->
-                new FeedStatus.TopicStatus(
+                new FollowerStatus.TopicStatus(
                     t, counts(t).messages, counts(t).unreadable, lags.get(t)))
         .toList();
   }
 
-  private Feed feed(String topic) {
-    return Objects.requireNonNull(feeds.get(topic));
+  private FollowedTopic followed(String topic) {
+    return Objects.requireNonNull(followedTopics.get(topic));
   }
 
   private Counts counts(String topic) {

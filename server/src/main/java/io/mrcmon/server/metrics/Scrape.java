@@ -5,8 +5,8 @@ import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.fleet.Totals;
 import io.mrcmon.server.fleet.Volume;
-import io.mrcmon.server.follow.FeedStatus;
-import io.mrcmon.server.metrics.Families.Family;
+import io.mrcmon.server.follow.FollowerStatus;
+import io.mrcmon.server.metrics.MetricFamilies.Family;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,8 +30,8 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     sizes = sizes.stream().distinct().sorted().toList();
   }
 
-  public void write(Fleet fleet, FeedStatus status, OutputStream stream) throws IOException {
-    Families out = new Families();
+  public void write(Fleet fleet, FollowerStatus status, OutputStream stream) throws IOException {
+    MetricFamilies out = new MetricFamilies();
     server(out, status);
     // Old messages pass by while a topic is reread, and would look like counters that fell.
     if (status.ready()) {
@@ -60,23 +60,23 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
         .toList();
   }
 
-  private static void server(Families out, FeedStatus status) {
-    FeedStatus.State state = status.state();
+  private static void server(MetricFamilies out, FollowerStatus status) {
+    FollowerStatus.State state = status.state();
     out.gauge("serve_connected", "1 while the broker answers.")
-        .addFlag(state == FeedStatus.State.LIVE || state == FeedStatus.State.CATCHING_UP);
+        .addFlag(state == FollowerStatus.State.LIVE || state == FollowerStatus.State.CATCHING_UP);
     out.gauge("serve_ready", "1 once the compacted topics have been read.").addFlag(status.ready());
     Family messages = out.counter("serve_messages_total", "Messages read.", "topic");
     Family unreadable =
         out.counter("serve_unreadable_messages_total", "Messages skipped.", "topic");
     Family lag = out.gauge("serve_lag_messages", "Committed messages not yet read.", "topic");
-    for (FeedStatus.TopicStatus topic : status.topics()) {
+    for (FollowerStatus.TopicStatus topic : status.topics()) {
       messages.add(topic.messages(), topic.topic());
       unreadable.add(topic.unreadable(), topic.topic());
       lag.add(topic.lag(), topic.topic());
     }
   }
 
-  private static void fleet(Families out, Totals totals, int omitted) {
+  private static void fleet(MetricFamilies out, Totals totals, int omitted) {
     out.gauge("fleet_volumes", "Volumes known.").add(totals.volumes());
     out.gauge("fleet_omitted_volumes", "Volumes past --metrics-volumes.").add(omitted);
     out.gauge("fleet_stale_volumes", "Volumes that are stale.").add(totals.stale());
@@ -92,7 +92,7 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
         .add(totals.gain());
   }
 
-  private void pools(Families out, List<Allocation> pools, List<Volume> kept) {
+  private void pools(MetricFamilies out, List<Allocation> pools, List<Volume> kept) {
     out.gauge("fleet_omitted_pools", "Pools past --metrics-volumes.")
         .add(Math.max(0, pools.size() - maxVolumes));
     Set<String> names = kept.stream().map(v -> v.tuning().volume()).collect(Collectors.toSet());

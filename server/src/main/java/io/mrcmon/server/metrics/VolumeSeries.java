@@ -4,7 +4,7 @@ import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.server.fleet.Volume;
-import io.mrcmon.server.metrics.Families.Family;
+import io.mrcmon.server.metrics.MetricFamilies.Family;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -15,10 +15,10 @@ final class VolumeSeries {
   private static final String VOLUME = "volume";
   private static final String POLICY = "policy";
 
-  private final Families out;
+  private final MetricFamilies out;
   private final List<Volume> volumes;
 
-  VolumeSeries(Families out, List<Volume> volumes) {
+  VolumeSeries(MetricFamilies out, List<Volume> volumes) {
     this.out = out;
     this.volumes = volumes;
   }

@@ -2,7 +2,7 @@ package io.mrcmon.server.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.server.testing.Tool;
+import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,12 +16,12 @@ class AlertRulesTest {
 
   @Test
   void promtoolAcceptsTheConfigurationAndItsRules() throws Exception {
-    Tool.run("promtool", "", "check", "config", FOLDER.resolve("prometheus.yml")).succeeded();
+    ToolRun.run("promtool", "", "check", "config", FOLDER.resolve("prometheus.yml")).succeeded();
   }
 
   @Test
   void theRulesPassTheirUnitTests() throws Exception {
-    Tool.run("promtool", "", "test", "rules", FOLDER.resolve("rules.test.yml")).succeeded();
+    ToolRun.run("promtool", "", "test", "rules", FOLDER.resolve("rules.test.yml")).succeeded();
   }
 
   @Test

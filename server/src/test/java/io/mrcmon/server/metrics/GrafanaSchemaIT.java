@@ -2,7 +2,7 @@ package io.mrcmon.server.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.mrcmon.server.testing.Tool;
+import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -29,8 +29,8 @@ class GrafanaSchemaIT {
         Files.copy(in, WORK.resolve(name), StandardCopyOption.REPLACE_EXISTING);
       }
     }
-    Tool install =
-        Tool.run(
+    ToolRun install =
+        ToolRun.run(
             "npm",
             "",
             "install",
@@ -61,7 +61,7 @@ class GrafanaSchemaIT {
   @Test
   void aWrongKeyOrValueAtAnyDepthIsCaught() throws Exception {
     String job = Files.readString(DASHBOARDS.resolve("job.json"));
-    Tool result =
+    ToolRun result =
         check(
             List.of(
                 job.replace("\"refresh\"", "\"refersh\""),
@@ -72,7 +72,7 @@ class GrafanaSchemaIT {
     assertThat(result.output()).contains("refersh", "legendFromat", "fillOpactiy", "\"under\"");
   }
 
-  private static Tool check(List<String> dashboards) throws Exception {
+  private static ToolRun check(List<String> dashboards) throws Exception {
     Path source = WORK.resolve("dashboards.ts");
     Files.writeString(
         source,
@@ -80,7 +80,7 @@ class GrafanaSchemaIT {
             .map(json -> "{ const checked: Dashboard = " + json + "; }\n")
             .collect(Collectors.joining("", "import type { Dashboard } from './schema';\n", "")));
     Path compiler = WORK.resolve("node_modules/typescript/bin/tsc");
-    return Tool.run(
+    return ToolRun.run(
         "node",
         "",
         compiler,

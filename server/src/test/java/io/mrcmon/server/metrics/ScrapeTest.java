@@ -9,9 +9,9 @@ import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.server.fleet.Fleet;
-import io.mrcmon.server.follow.FeedStatus;
+import io.mrcmon.server.follow.FollowerStatus;
 import io.mrcmon.server.testing.SampleMessages;
-import io.mrcmon.server.testing.Tool;
+import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,9 +28,12 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class ScrapeTest {
-  private static final FeedStatus LIVE =
-      new FeedStatus(
-          FeedStatus.State.LIVE, true, null, List.of(new FeedStatus.TopicStatus("t", 5, 2, 0L)));
+  private static final FollowerStatus LIVE =
+      new FollowerStatus(
+          FollowerStatus.State.LIVE,
+          true,
+          null,
+          List.of(new FollowerStatus.TopicStatus("t", 5, 2, 0L)));
 
   private final Fleet fleet =
       new Fleet(Clock.systemUTC(), Duration.ofHours(1), Duration.ofDays(1), 0);
@@ -117,7 +120,7 @@ class ScrapeTest {
   @Test
   void noVolumeIsShownUntilTheTopicsAreRead() throws IOException {
     fleet.put(tuning(message("a")), -1);
-    assertThat(scrape(10, List.of(), FeedStatus.STARTING))
+    assertThat(scrape(10, List.of(), FollowerStatus.STARTING))
         .contains("mrcmon_serve_ready 0.0")
         .doesNotContain("volume");
   }
@@ -126,7 +129,7 @@ class ScrapeTest {
   void promtoolFindsNoFault() throws Exception {
     fleet.put(tuning(message(SampleMessages.AWKWARD)), -1);
     fleet.put(SampleMessages.pool(SampleMessages.MARKUP, SampleMessages.AWKWARD, "b"), -1);
-    assertThat(Tool.run("promtool", scrape(10, List.of(), LIVE), "check", "metrics").succeeded())
+    assertThat(ToolRun.run("promtool", scrape(10, List.of(), LIVE), "check", "metrics").succeeded())
         .isEmpty();
   }
 
@@ -140,7 +143,7 @@ class ScrapeTest {
     assertThat(listed).containsExactlyInAnyOrderElementsOf(names(scrape(10, List.of(), LIVE), ""));
   }
 
-  private String scrape(int volumes, List<Long> sizes, FeedStatus status) throws IOException {
+  private String scrape(int volumes, List<Long> sizes, FollowerStatus status) throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     new Scrape(volumes, sizes).write(fleet, status, text);
     return text.toString(StandardCharsets.UTF_8);

@@ -3,20 +3,20 @@ package io.mrcmon.formats.trace.json;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
-import io.mrcmon.formats.trace.parse.Contexts;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.Numbers;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.OpNames;
+import io.mrcmon.formats.trace.parse.RejectReason;
+import io.mrcmon.formats.trace.parse.RequestContext;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Words;
 
 /** One event's values as text in an array, and what they mean. Both JSON readers fill it. */
 final class Event {
   private static final int FIELDS = EventField.values().length;
 
   private final Names volumes = Names.ofVolumes();
-  private final Contexts contexts = new Contexts();
+  private final RequestContext contexts = new RequestContext();
   private final int[] starts = new int[FIELDS];
   private final int[] ends = new int[FIELDS];
   private int present;
@@ -38,12 +38,12 @@ final class Event {
   /** Checks the event and adds its request. */
   void addTo(RequestSink sink, byte[] bytes) {
     Op op =
-        has(EventField.OP) ? Words.op(bytes, start(EventField.OP), end(EventField.OP)) : Op.READ;
+        has(EventField.OP) ? OpNames.op(bytes, start(EventField.OP), end(EventField.OP)) : Op.READ;
     long offset;
     long length;
     if (has(EventField.BLOCK) && !has(EventField.OFFSET)) {
       if (has(EventField.LENGTH)) {
-        throw new BadInputException(Reason.VALUE, "length goes with offset, not with block");
+        throw new BadInputException(RejectReason.VALUE, "length goes with offset, not with block");
       }
       offset = Numbers.id(bytes, start(EventField.BLOCK), end(EventField.BLOCK));
       length = RequestBatch.ONE_BLOCK;

@@ -4,10 +4,10 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Line;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.io.ByteArrayOutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ public final class EventParser implements LineParser {
   }
 
   @Override
-  public Verdict parse(Line line) {
+  public LineKind parse(Line line) {
     byte[] bytes = line.bytes();
     if (depth > 0 || (joinsLines && isOnly(line, '{'))) {
       return join(line);
@@ -58,16 +58,16 @@ public final class EventParser implements LineParser {
     // The items of an array, one a line, end with commas.
     int end = bytes[line.end() - 1] == ',' ? line.end() - 1 : line.end();
     if (readPlain(bytes, line.start(), end)) {
-      return Verdict.USED;
+      return LineKind.USED;
     }
     if (joinsLines && (isOnly(line, '[') || isOnly(line, ']'))) {
-      return Verdict.NOISE;
+      return LineKind.NOISE;
     }
     if (line.indexOf("{") < 0 || "{[\t".indexOf(bytes[line.start()]) < 0) {
-      throw new BadInputException(Reason.SYNTAX, "not a JSON event");
+      throw new BadInputException(RejectReason.SYNTAX, "not a JSON event");
     }
     readAll(bytes, line.start(), end);
-    return Verdict.USED;
+    return LineKind.USED;
   }
 
   @Override
@@ -77,7 +77,7 @@ public final class EventParser implements LineParser {
     }
   }
 
-  private Verdict join(Line line) {
+  private LineKind join(Line line) {
     byte[] bytes = line.bytes();
     boolean inString = false;
     for (int at = line.start(); at < line.end(); at++) {
@@ -92,17 +92,18 @@ public final class EventParser implements LineParser {
     spread.write(bytes, line.start(), line.end() - line.start());
     spread.write('\n');
     if (depth > 0 && spread.size() <= Limits.LINE_BYTES) {
-      return Verdict.NOISE;
+      return LineKind.NOISE;
     }
     byte[] whole = spread.toByteArray();
     spread.reset();
     if (depth > 0) {
       depth = 0;
-      throw new BadInputException(Reason.LIMIT, "the event is longer than the limit of 1 MiB");
+      throw new BadInputException(
+          RejectReason.LIMIT, "the event is longer than the limit of 1 MiB");
     }
     depth = 0;
     readAll(whole, 0, whole.length - (whole[whole.length - 2] == ',' ? 2 : 1));
-    return Verdict.USED;
+    return LineKind.USED;
   }
 
   private static boolean isOnly(Line line, char bracket) {

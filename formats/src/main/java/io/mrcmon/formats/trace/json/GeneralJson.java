@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Limits;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -34,17 +34,17 @@ final class GeneralJson {
         if (token == JsonToken.START_OBJECT) {
           event.addTo(sink, readObject(json, event));
         } else if (token != JsonToken.START_ARRAY && token != JsonToken.END_ARRAY) {
-          throw new BadInputException(Reason.SYNTAX, "an event must be a JSON object");
+          throw new BadInputException(RejectReason.SYNTAX, "an event must be a JSON object");
         }
       }
     } catch (StreamConstraintsException e) {
-      throw new BadInputException(Reason.LIMIT, "the JSON is over a limit: " + brief(e));
+      throw new BadInputException(RejectReason.LIMIT, "the JSON is over a limit: " + brief(e));
     } catch (JsonEOFException e) {
-      throw new BadInputException(Reason.SYNTAX, "the JSON ends early");
+      throw new BadInputException(RejectReason.SYNTAX, "the JSON ends early");
     } catch (JsonProcessingException e) {
-      throw new BadInputException(Reason.SYNTAX, "not valid JSON: " + brief(e));
+      throw new BadInputException(RejectReason.SYNTAX, "not valid JSON: " + brief(e));
     } catch (IOException e) {
-      throw new BadInputException(Reason.SYNTAX, "not valid JSON: " + e.getMessage());
+      throw new BadInputException(RejectReason.SYNTAX, "not valid JSON: " + e.getMessage());
     }
   }
 
@@ -60,17 +60,18 @@ final class GeneralJson {
         continue;
       }
       if (value == null || (value != JsonToken.VALUE_STRING && !value.isNumeric())) {
-        throw new BadInputException(Reason.VALUE, field.key() + " is neither a number nor text");
+        throw new BadInputException(
+            RejectReason.VALUE, field.key() + " is neither a number nor text");
       }
       if (event.has(field)) {
-        throw new BadInputException(Reason.VALUE, field.key() + " is given twice");
+        throw new BadInputException(RejectReason.VALUE, field.key() + " is given twice");
       }
       String text =
           field == EventField.VOLUME || field == EventField.FILE
               ? json.getText()
               : json.getText().strip();
       if (!StandardCharsets.UTF_8.newEncoder().canEncode(text)) {
-        throw new BadInputException(Reason.VALUE, field.key() + " is not valid Unicode");
+        throw new BadInputException(RejectReason.VALUE, field.key() + " is not valid Unicode");
       }
       int start = values.size();
       values.writeBytes(text.getBytes(StandardCharsets.UTF_8));

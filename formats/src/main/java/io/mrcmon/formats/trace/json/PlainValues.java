@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.json;
 
-import io.mrcmon.formats.trace.parse.Eights;
+import io.mrcmon.formats.trace.parse.ByteWords;
 
 /** Finds the end of a value that needs no decoding: a plain number, or a string with no escapes. */
 final class PlainValues {
@@ -18,20 +18,20 @@ final class PlainValues {
   }
 
   private static int endOfString(byte[] bytes, int from, int to) {
-    int at = Eights.endOfText(bytes, from, to);
+    int at = ByteWords.endOfText(bytes, from, to);
     // The general reader strips padded values.
     return at < to && bytes[at] == '"' && bytes[from] != ' ' && bytes[at - 1] != ' ' ? at : NO;
   }
 
   private static int endOfNumber(byte[] bytes, int from, int to) {
-    int at = Eights.endOfDigits(bytes, from, to);
+    int at = ByteWords.endOfDigits(bytes, from, to);
     if (at == from || (bytes[from] == '0' && at - from > 1)) {
       return NO;
     }
     if (at == to || bytes[at] != '.') {
       return at;
     }
-    int end = Eights.endOfDigits(bytes, at + 1, to);
+    int end = ByteWords.endOfDigits(bytes, at + 1, to);
     return end == at + 1 ? NO : end;
   }
 }

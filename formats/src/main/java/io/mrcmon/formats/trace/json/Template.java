@@ -1,6 +1,6 @@
 package io.mrcmon.formats.trace.json;
 
-import io.mrcmon.formats.trace.parse.Eights;
+import io.mrcmon.formats.trace.parse.ByteWords;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,15 +35,15 @@ final class Template {
 
     void learn(byte[] bytes, int from, int to) {
       length = to - from;
-      headMask = Eights.first(-1, Math.min(length, Long.BYTES));
-      tailMask = length > Long.BYTES ? Eights.first(-1, length - Long.BYTES) : 0;
-      head = Eights.at(bytes, from);
-      tail = Eights.at(bytes, from + Long.BYTES);
+      headMask = ByteWords.first(-1, Math.min(length, Long.BYTES));
+      tailMask = length > Long.BYTES ? ByteWords.first(-1, length - Long.BYTES) : 0;
+      head = ByteWords.at(bytes, from);
+      tail = ByteWords.at(bytes, from + Long.BYTES);
     }
 
     boolean isAt(byte[] bytes, int at) {
-      long inHead = (Eights.at(bytes, at) ^ head) & headMask;
-      return (inHead | ((Eights.at(bytes, at + Long.BYTES) ^ tail) & tailMask)) == 0;
+      long inHead = (ByteWords.at(bytes, at) ^ head) & headMask;
+      return (inHead | ((ByteWords.at(bytes, at + Long.BYTES) ^ tail) & tailMask)) == 0;
     }
   }
 

@@ -5,13 +5,13 @@ import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 
 /** The output of bcc's {@code biosnoop}. A command's name may hold spaces. */
 final class BiosnoopFormat implements LineFormat {
@@ -30,7 +30,7 @@ final class BiosnoopFormat implements LineFormat {
     return line -> {
       fields.split(line, FIELDS, Limits.FIELDS);
       if (fields.is(1, "comm") && fields.is(3, "disk") && fields.is(5, "sector")) {
-        return Verdict.HEADER;
+        return LineKind.HEADER;
       }
       // From the right: latency, the queue time if asked for, bytes and sector.
       int last = Math.max(FIELDS, fields.filled()) - 1;
@@ -46,12 +46,12 @@ final class BiosnoopFormat implements LineFormat {
         throw BadInputException.value("disk", fields.text(type - 1), "is not a name");
       }
       if (op == null) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       long offset = op == Op.FLUSH ? 0 : fields.sizeBytes(type + 1, "sector", Numbers.SECTOR);
       String disk = disks.get(fields.bytes(), fields.start(type - 1), fields.end(type - 1)).text();
       sink.add(disk, time, op, offset, length);
-      return Verdict.USED;
+      return LineKind.USED;
     };
   }
 }

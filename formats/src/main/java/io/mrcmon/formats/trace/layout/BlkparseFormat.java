@@ -2,17 +2,17 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Stage;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +76,7 @@ final class BlkparseFormat implements LineFormat {
     private void look(Line line) {
       try {
         Devices.Device device = split(line);
-        Stage stage = device == null ? null : stage();
+        BlockLayerStage stage = device == null ? null : stage();
         if (device != null && stage != null) {
           device.saw(stage);
         }
@@ -86,43 +86,43 @@ final class BlkparseFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       Devices.Device device = split(line);
       if (device == null) {
         return summary(line);
       }
       long time = words.timeMicros(TIME, TimeScale.S);
-      Stage stage = stage();
+      BlockLayerStage stage = stage();
       boolean ranged = words.count() > SECTORS && words.is(PLUS, "+");
       if (stage == null) {
         if (ranged && words.is(ACTION, "r")) {
           device.requeue(words.sizeBytes(SECTOR, "sector", Numbers.SECTOR));
         }
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       boolean closed = line.bytes()[line.end() - 1] == ']' || line.indexOf("]") >= 0;
       if (!closed && (namesProcesses || !ranged)) {
-        throw new BadInputException(Reason.MISSING, "the event ends before its [process]");
+        throw new BadInputException(RejectReason.MISSING, "the event ends before its [process]");
       }
       if (!ranged
           && words.count() > SECTOR + 1
           && line.indexOf("(") < 0
           && !opensBracket(SECTOR)
           && !opensBracket(PLUS)) {
-        throw new BadInputException(Reason.SYNTAX, "the event has no 'sector + sectors'");
+        throw new BadInputException(RejectReason.SYNTAX, "the event has no 'sector + sectors'");
       }
       namesProcesses |= closed;
       long length = ranged ? words.sizeBytes(SECTORS, "length", Numbers.SECTOR) : 0;
       Op op = Rwbs.op(words, FLAGS, length > 0);
       if (!device.counts(stage) || op == null) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       long offset = op == Op.FLUSH ? 0 : words.sizeBytes(SECTOR, "sector", Numbers.SECTOR);
       if (length > 0 && device.repeats(stage, offset)) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       sink.add(device.name(), time, op, offset, length);
-      return Verdict.USED;
+      return LineKind.USED;
     }
 
     /** Splits an event and returns its device; null for a line that is no event. */
@@ -130,39 +130,42 @@ final class BlkparseFormat implements LineFormat {
       words.splitWords(line.bytes(), line.start(), line.end());
       Devices.Device device = devices.of(words, 0);
       if (device != null && words.count() <= FLAGS) {
-        throw new BadInputException(Reason.MISSING, "the event ends before its action and flags");
+        throw new BadInputException(
+            RejectReason.MISSING, "the event ends before its action and flags");
       }
       return device;
     }
 
-    private @Nullable Stage stage() {
+    private @Nullable BlockLayerStage stage() {
       // Only m, a message, differs from an action by its case, and neither is counted.
       if (words.end(ACTION) - words.start(ACTION) > 2
           || Numbers.isDigit(words.bytes()[words.start(ACTION)])) {
         throw BadInputException.value("action", words.text(ACTION), "is not one such as Q, D or C");
       }
       return words.is(ACTION, "q")
-          ? Stage.Q
-          : words.is(ACTION, "d") ? Stage.D : words.is(ACTION, "c") ? Stage.C : null;
+          ? BlockLayerStage.Q
+          : words.is(ACTION, "d")
+              ? BlockLayerStage.D
+              : words.is(ACTION, "c") ? BlockLayerStage.C : null;
     }
 
     private boolean opensBracket(int word) {
       return words.bytes()[words.start(word)] == '[';
     }
 
-    private static Verdict summary(Line line) {
+    private static LineKind summary(Line line) {
       String text = line.text().strip().toLowerCase(Locale.ROOT);
       for (String start : SUMMARY) {
         if (text.startsWith(start)) {
-          return Verdict.NOISE;
+          return LineKind.NOISE;
         }
       }
       // With -s, each program's summary is headed by its name and pid.
       if (text.endsWith(")") && text.matches(".{1,16} \\(\\d+(, \\.\\.\\.)?\\)")) {
-        return Verdict.NOISE;
+        return LineKind.NOISE;
       }
       throw new BadInputException(
-          Reason.SYNTAX, "not a blkparse event, which starts with major,minor");
+          RejectReason.SYNTAX, "not a blkparse event, which starts with major,minor");
     }
   }
 }

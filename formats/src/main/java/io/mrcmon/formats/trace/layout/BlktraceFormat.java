@@ -3,13 +3,13 @@ package io.mrcmon.formats.trace.layout;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RecordCounts;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Stage;
-import io.mrcmon.formats.trace.parse.Tally;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -64,14 +64,15 @@ final class BlktraceFormat implements BinaryFormat {
   }
 
   @Override
-  public void read(List<ByteSource> parts, ParseOptions options, RequestSink sink, Tally tally)
+  public void read(
+      List<ByteSource> parts, ParseOptions options, RequestSink sink, RecordCounts counts)
       throws IOException {
     Devices devices = new Devices(options.stage(), sink);
     PriorityQueue<Cpu> byTime = new PriorityQueue<>();
     for (int i = 0; i < parts.size(); i++) {
       Cpu cpu = new Cpu(parts.get(i), i);
       cpu.preview(devices);
-      if (cpu.next(tally)) {
+      if (cpu.next(counts)) {
         byTime.add(cpu);
       }
     }
@@ -79,14 +80,14 @@ final class BlktraceFormat implements BinaryFormat {
       Cpu cpu = byTime.remove();
       try {
         if (cpu.addTo(sink, devices)) {
-          tally.addRead(1);
+          counts.addRead(1);
         } else {
-          tally.addSkipped(1);
+          counts.addSkipped(1);
         }
       } catch (BadInputException e) {
-        tally.reject(cpu.source.place(), e);
+        counts.reject(cpu.source.place(), e);
       }
-      if (cpu.next(tally)) {
+      if (cpu.next(counts)) {
         byTime.add(cpu);
       }
     }
@@ -108,7 +109,7 @@ final class BlktraceFormat implements BinaryFormat {
 
     void preview(Devices devices) {
       for (int at = source.position(); at + HEADER_BYTES <= source.limit() && hasMagic(at); ) {
-        Stage stage = stage(at);
+        BlockLayerStage stage = stage(at);
         if (stage != null) {
           device(at, devices).saw(stage);
         }
@@ -119,12 +120,13 @@ final class BlktraceFormat implements BinaryFormat {
     /**
      * Moves to the next whole event; false at the end. After damage it looks for the next magic.
      */
-    boolean next(Tally tally) throws IOException {
+    boolean next(RecordCounts counts) throws IOException {
       source.skip(eventBytes);
       eventBytes = 0;
       if (need(HEADER_BYTES) && !hasMagic(source.position())) {
-        tally.reject(
-            source.place(), new BadInputException(Reason.SYNTAX, "no blktrace event starts here"));
+        counts.reject(
+            source.place(),
+            new BadInputException(RejectReason.SYNTAX, "no blktrace event starts here"));
         while (need(HEADER_BYTES) && !hasMagic(source.position())) {
           source.skip(1);
         }
@@ -132,7 +134,7 @@ final class BlktraceFormat implements BinaryFormat {
       if (!need(HEADER_BYTES)
           || !need(HEADER_BYTES + window.getChar(source.position() + PAYLOAD_LENGTH))) {
         if (source.remaining() > 0) {
-          tally.cutShort(source.place(), "record");
+          counts.cutShort(source.place(), "record");
         }
         return false;
       }
@@ -143,7 +145,7 @@ final class BlktraceFormat implements BinaryFormat {
 
     boolean addTo(RequestSink sink, Devices devices) {
       int at = source.position();
-      Stage stage = stage(at);
+      BlockLayerStage stage = stage(at);
       int action = window.getInt(at + ACTION);
       if ((action & (NOTIFY | 0xFF)) == REQUEUE) {
         device(at, devices).requeue(window.getLong(at + SECTOR) * Numbers.SECTOR);
@@ -174,12 +176,12 @@ final class BlktraceFormat implements BinaryFormat {
       return order != 0 ? order : Integer.compare(index, other.index);
     }
 
-    private @Nullable Stage stage(int at) {
+    private @Nullable BlockLayerStage stage(int at) {
       int action = window.getInt(at + ACTION);
       return switch ((action & (NOTIFY | PASS_THROUGH)) != 0 ? 0 : action & 0xFF) {
-        case QUEUE -> Stage.Q;
-        case ISSUE -> Stage.D;
-        case COMPLETE -> Stage.C;
+        case QUEUE -> BlockLayerStage.Q;
+        case ISSUE -> BlockLayerStage.D;
+        case COMPLETE -> BlockLayerStage.C;
         default -> null;
       };
     }

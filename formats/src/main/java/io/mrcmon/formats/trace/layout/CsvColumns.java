@@ -3,7 +3,7 @@ package io.mrcmon.formats.trace.layout;
 import io.mrcmon.formats.trace.layout.TableColumn.Role;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Fields;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -148,6 +148,6 @@ final class CsvColumns {
   }
 
   private static BadInputException unusable(String why) {
-    return new BadInputException(Reason.MISSING, why);
+    return new BadInputException(RejectReason.MISSING, why);
   }
 }

@@ -6,12 +6,12 @@ import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -66,7 +66,7 @@ public final class CsvFormat implements LineFormat {
       Set<String> wanted = choice.wantedHeaders();
       noRows =
           new BadInputException(
-              Reason.MISSING,
+              RejectReason.MISSING,
               wanted.isEmpty()
                   ? "no header names an offset or an id; give the columns, as in --columns time,op,offset,length"
                   : "no header has " + String.join(" and ", wanted) + ", with an offset or an id");
@@ -84,19 +84,19 @@ public final class CsvFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       try {
         if (rows == null) {
           throw noRows;
         }
         fields.split(line, minFields, maxFields);
         if (needsHeader && !startsWithDigit(minFields - 1) && hasNoDigit() && takesAsHeader(line)) {
-          return Verdict.HEADER;
+          return LineKind.HEADER;
         }
         return readRow();
       } catch (BadInputException e) {
         if (takesAsHeader(line)) {
-          return Verdict.HEADER;
+          return LineKind.HEADER;
         }
         throw e;
       }
@@ -132,13 +132,13 @@ public final class CsvFormat implements LineFormat {
       return true;
     }
 
-    private Verdict readRow() {
-      Verdict verdict = Objects.requireNonNull(rows).read(fields);
+    private LineKind readRow() {
+      LineKind kind = Objects.requireNonNull(rows).read(fields);
       if (maxFields == Limits.FIELDS) {
         // With no header, the first row sets the width, so that a shifted row is noticed.
         maxFields = fields.count();
       }
-      return verdict;
+      return kind;
     }
 
     private boolean startsWithDigit(int field) {
@@ -181,7 +181,8 @@ public final class CsvFormat implements LineFormat {
       }
       String doubt = "most values of " + BadInputException.quote(column.name()) + " are under 512";
       if (columns.get(offset).unitBytes() > 1 || options.offsetUnitBytes() != null) {
-        throw new BadInputException(Reason.VALUE, doubt + "; give --length-unit sectors or bytes");
+        throw new BadInputException(
+            RejectReason.VALUE, doubt + "; give --length-unit sectors or bytes");
       }
       sink.note(doubt + " bytes; if they are sectors, give --offset-unit and --length-unit");
     }

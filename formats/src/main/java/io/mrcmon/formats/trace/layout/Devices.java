@@ -1,10 +1,10 @@
 package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Stage;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -29,7 +29,7 @@ final class Devices {
   final class Device {
     private final long number;
     private final String name;
-    private @Nullable Stage stage = chosen;
+    private @Nullable BlockLayerStage stage = chosen;
     private final Set<Long> requeued = new HashSet<>();
     private boolean announced;
 
@@ -44,7 +44,7 @@ final class Devices {
     }
 
     /** Takes note that the trace has this stage. */
-    void saw(Stage seen) {
+    void saw(BlockLayerStage seen) {
       if (chosen == null && (stage == null || seen.compareTo(stage) < 0)) {
         stage = seen;
         announced = false;
@@ -60,11 +60,11 @@ final class Devices {
     }
 
     /** Whether this event is such a second dispatch, which must not be counted. */
-    boolean repeats(Stage seen, long offset) {
-      return seen == Stage.D && !requeued.isEmpty() && requeued.remove(offset);
+    boolean repeats(BlockLayerStage seen, long offset) {
+      return seen == BlockLayerStage.D && !requeued.isEmpty() && requeued.remove(offset);
     }
 
-    boolean counts(Stage seen) {
+    boolean counts(BlockLayerStage seen) {
       saw(seen);
       if (seen == stage && !announced) {
         announced = true;
@@ -75,11 +75,11 @@ final class Devices {
   }
 
   private final Map<Long, Device> known = new HashMap<>();
-  private final @Nullable Stage chosen;
+  private final @Nullable BlockLayerStage chosen;
   private final RequestSink sink;
   private @Nullable Device last;
 
-  Devices(@Nullable Stage chosen, RequestSink sink) {
+  Devices(@Nullable BlockLayerStage chosen, RequestSink sink) {
     this.chosen = chosen;
     this.sink = sink;
   }

@@ -2,12 +2,12 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Line;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.List;
 
 /** DiskSim's ASCII layout, which SSD simulators such as MQSim use too. */
@@ -52,7 +52,7 @@ final class DisksimFormat extends TableFormat {
       }
 
       @Override
-      public Verdict parse(Line line) {
+      public LineKind parse(Line line) {
         fractions |= startsWithFraction(line);
         return (fractions ? millis : nanos).parse(line);
       }

@@ -6,13 +6,13 @@ import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 
 /** What {@code fio --write_iolog} writes, in version 2 or 3. Each file is a volume. */
 final class FioFormat implements LineFormat {
@@ -39,29 +39,30 @@ final class FioFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       words.splitWords(line.bytes(), line.start(), line.end());
       int last = words.count() - 1;
       if (last == 3 && words.is(0, "fio") && words.is(1, "version") && words.is(3, "iolog")) {
         version = words.whole(2, "version");
-        return Verdict.HEADER;
+        return LineKind.HEADER;
       }
       if (version != 0 && version != 2 && version != 3) {
-        throw new BadInputException(Reason.VERSION, "iolog version " + version + " is not 2 or 3");
+        throw new BadInputException(
+            RejectReason.VERSION, "iolog version " + version + " is not 2 or 3");
       }
       if (last > 0
           && (words.is(last, "add") || words.is(last, "open") || words.is(last, "close"))) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       // The file's name may hold spaces, so it is whatever lies between the time and the action.
       int file = version == 3 || (version == 0 && last > 3 && words.plain(0) >= 0) ? 1 : 0;
       int action = last - 2;
       if (action <= file || (options.detecting() && version == 0 && line.indexOf("/") < 0)) {
         throw new BadInputException(
-            Reason.MISSING, "the line is not '[time] file action offset length'");
+            RejectReason.MISSING, "the line is not '[time] file action offset length'");
       }
       if (words.is(action, "wait")) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       boolean flush = words.is(action, "datasync") || words.is(action, "sync_file_range");
       Op op = flush ? Op.FLUSH : words.op(action);
@@ -69,7 +70,7 @@ final class FioFormat implements LineFormat {
           file == 0 ? RequestBatch.NO_TIME : words.timeMicros(0, options.timeScaleOr(TimeScale.US));
       String volume = files.get(words.bytes(), words.start(file), words.end(action - 1)).text();
       sink.add(volume, time, op, words.whole(action + 1, "offset"), words.whole(last, "length"));
-      return Verdict.USED;
+      return LineKind.USED;
     }
   }
 }

@@ -4,12 +4,12 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 
 /** The FIU traces (Koller and Rangaswami, FAST 2010). A process's name may hold spaces. */
 final class FiuFormat implements LineFormat {
@@ -36,7 +36,7 @@ final class FiuFormat implements LineFormat {
       String volume =
           devices.of(fields.whole(sector + 3, "major"), fields.whole(sector + 4, "minor")).name();
       sink.add(volume, time, op, offset, length);
-      return Verdict.USED;
+      return LineKind.USED;
     };
   }
 }

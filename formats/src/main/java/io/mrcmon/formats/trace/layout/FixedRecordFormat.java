@@ -5,8 +5,8 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.ParseOptions;
+import io.mrcmon.formats.trace.parse.RecordCounts;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Tally;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -25,20 +25,20 @@ abstract class FixedRecordFormat implements BinaryFormat {
   abstract int recordBytes();
 
   /** Reads and skips {@code count} records, which are all in the source's window. */
-  abstract void readRecords(ByteSource source, int count, RequestSink sink, Tally tally)
+  abstract void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts)
       throws IOException;
 
   @Override
   public final void read(
-      List<ByteSource> parts, ParseOptions options, RequestSink sink, Tally tally)
+      List<ByteSource> parts, ParseOptions options, RequestSink sink, RecordCounts counts)
       throws IOException {
     ByteSource source = parts.get(0);
     while (source.need(recordBytes())) {
       readRecords(
-          source, Math.min(RECORDS_AT_ONCE, source.remaining() / recordBytes()), sink, tally);
+          source, Math.min(RECORDS_AT_ONCE, source.remaining() / recordBytes()), sink, counts);
     }
     if (source.remaining() > 0) {
-      tally.cutShort(source.place(), "record");
+      counts.cutShort(source.place(), "record");
     }
   }
 

@@ -2,17 +2,17 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Stage;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 
 /** The kernel's {@code block_rq_issue} event, as ftrace, trace-cmd and perf script print it. */
 final class FtraceFormat implements LineFormat {
@@ -43,7 +43,7 @@ final class FtraceFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       words.splitWords(
           line.bytes(), line.start(), Math.min(line.end(), line.start() + EVENT_BYTES));
       int time = 1;
@@ -60,7 +60,7 @@ final class FtraceFormat implements LineFormat {
       if (!requeue
           && !words.is(event, "block_rq_issue:")
           && !words.is(event, "block:block_rq_issue:")) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       int plus = event + 4;
       while (plus < words.count() && !words.is(plus, "+")) {
@@ -69,24 +69,25 @@ final class FtraceFormat implements LineFormat {
       Devices.Device device = plus + 2 < words.count() ? devices.of(words, event + 1) : null;
       if (device == null) {
         throw new BadInputException(
-            Reason.MISSING, "the event is not 'major,minor RWBS ... sector + sectors [process]'");
+            RejectReason.MISSING,
+            "the event is not 'major,minor RWBS ... sector + sectors [process]'");
       }
       long length = words.sizeBytes(plus + 1, "length", Numbers.SECTOR);
       Op op = Rwbs.op(words, event + 2, length > 0);
       if (op == null) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       long offset = op == Op.FLUSH ? 0 : words.sizeBytes(plus - 1, "sector", Numbers.SECTOR);
       if (requeue && length > 0) {
         device.requeue(offset);
       }
-      if (requeue || (length > 0 && device.repeats(Stage.D, offset))) {
-        return Verdict.IGNORED;
+      if (requeue || (length > 0 && device.repeats(BlockLayerStage.D, offset))) {
+        return LineKind.IGNORED;
       }
       long micros = TimeScale.S.parseMicros(words.bytes(), words.start(time), words.end(time) - 1);
       sink.add(device.name(), micros, op, offset, length);
       sawRequest = true;
-      return Verdict.USED;
+      return LineKind.USED;
     }
 
     @Override
@@ -109,19 +110,20 @@ final class FtraceFormat implements LineFormat {
           && Numbers.plain(words.bytes(), point + 1, colon) >= 0;
     }
 
-    private Verdict notAnEvent(Line line) {
+    private LineKind notAnEvent(Line line) {
       if (line.startsWith("CPU") && (line.indexOf("LOST") >= 0 || line.indexOf("DROPPED") >= 0)) {
         sink.note("the kernel lost events during the capture; give it a larger buffer");
-        return Verdict.NOISE;
+        return LineKind.NOISE;
       }
       boolean stackFrame =
           line.startsWith("=> ")
               || (line.startsWith("\t")
                   && Numbers.hex(words.bytes(), words.start(0), words.end(0), 0) != 0);
       if (stackFrame || line.startsWith("cpus=") || line.startsWith("CPU ")) {
-        return Verdict.NOISE;
+        return LineKind.NOISE;
       }
-      throw new BadInputException(Reason.SYNTAX, "not a trace event, which has 'seconds: name:'");
+      throw new BadInputException(
+          RejectReason.SYNTAX, "not a trace event, which has 'seconds: name:'");
     }
   }
 }

@@ -6,12 +6,12 @@ import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -70,18 +70,18 @@ final class IdsFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       long id = Numbers.plain(line.bytes(), line.start(), line.end());
       if (id == Numbers.NOT_PLAIN) {
 
         if (!isOneField(line)) {
-          throw new BadInputException(Reason.SYNTAX, "the line is not one id");
+          throw new BadInputException(RejectReason.SYNTAX, "the line is not one id");
         }
         if (isMarker()) {
-          return Verdict.NOISE;
+          return LineKind.NOISE;
         }
         if (first && Headers.column(fields.text(0)).role() == TableColumn.Role.ID) {
-          return Verdict.HEADER;
+          return LineKind.HEADER;
         }
         id = id();
         if (!takesText && !isNumeric()) {
@@ -90,7 +90,7 @@ final class IdsFormat implements LineFormat {
       }
       first = false;
       sink.add(null, RequestBatch.NO_TIME, Op.READ, id, RequestBatch.ONE_BLOCK);
-      return Verdict.USED;
+      return LineKind.USED;
     }
 
     private boolean isOneField(Line line) {

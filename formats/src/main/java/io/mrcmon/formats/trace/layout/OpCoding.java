@@ -4,7 +4,7 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Numbers;
-import io.mrcmon.formats.trace.parse.Words;
+import io.mrcmon.formats.trace.parse.OpNames;
 import org.jspecify.annotations.Nullable;
 
 /** How a table's op column says what a request does. */
@@ -45,7 +45,7 @@ enum OpCoding {
   }
 
   private static @Nullable Op word(Fields fields, int field) {
-    Op op = Words.findOp(fields.bytes(), fields.start(field), fields.end(field));
+    Op op = OpNames.findOp(fields.bytes(), fields.start(field), fields.end(field));
     if (op != null) {
       return op;
     }

@@ -2,8 +2,8 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.ByteSource;
+import io.mrcmon.formats.trace.parse.RecordCounts;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Tally;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
 import java.util.Set;
@@ -59,7 +59,7 @@ final class OracleGeneralFormat extends FixedRecordFormat {
   }
 
   @Override
-  void readRecords(ByteSource source, int count, RequestSink sink, Tally tally) {
+  void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts) {
     RequestBatch batch = sink.batchOf(null);
     int first = extendWithIds(batch, count);
     long[] times = batch.timesMicros();
@@ -71,6 +71,6 @@ final class OracleGeneralFormat extends FixedRecordFormat {
       ids[first + i] = i64(bytes, start + i * RECORD_BYTES + ID);
     }
     source.skip(count * RECORD_BYTES);
-    tally.addRead(count);
+    counts.addRead(count);
   }
 }

@@ -4,14 +4,14 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.layout.TableColumn.Role;
 import io.mrcmon.formats.trace.parse.BadInputException;
-import io.mrcmon.formats.trace.parse.Contexts;
 import io.mrcmon.formats.trace.parse.Fields;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
+import io.mrcmon.formats.trace.parse.RequestContext;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -23,7 +23,7 @@ final class RowReader {
 
   private final RequestSink sink;
   private final Names names = Names.ofVolumes();
-  private final Contexts contexts = new Contexts();
+  private final RequestContext contexts = new RequestContext();
   private final int time;
   private final int offset;
   private final int length;
@@ -72,7 +72,7 @@ final class RowReader {
     return all.length == 0 ? ABSENT : all[0];
   }
 
-  Verdict read(Fields row) {
+  LineKind read(Fields row) {
     long start;
     long bytes;
     Op what = op(row);
@@ -88,7 +88,7 @@ final class RowReader {
     }
     long micros = timeMicros(row);
     if (what == null) {
-      return Verdict.IGNORED;
+      return LineKind.IGNORED;
     }
     contexts.clear();
     if (pc != ABSENT) {
@@ -98,7 +98,7 @@ final class RowReader {
       contexts.setFile(row.bytes(), row.start(file), row.end(file));
     }
     contexts.add(sink, volume(row), micros, what, start, bytes);
-    return Verdict.USED;
+    return LineKind.USED;
   }
 
   private @Nullable Op op(Fields row) {

@@ -5,12 +5,12 @@ import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Limits;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineFormat;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -70,17 +70,17 @@ abstract class TableFormat implements LineFormat {
     }
 
     @Override
-    public Verdict parse(Line line) {
+    public LineKind parse(Line line) {
       try {
         boolean open = isOpenEnded() && !options.detecting();
         fields.split(line, width, open ? Limits.FIELDS : width);
         if (options.detecting() && !hasHeader && !looksTypical()) {
-          throw new BadInputException(Reason.SYNTAX, "the row is unlike those of " + name());
+          throw new BadInputException(RejectReason.SYNTAX, "the row is unlike those of " + name());
         }
         return rows.read(fields);
       } catch (BadInputException e) {
         if (takesAsHeader(line)) {
-          return Verdict.HEADER;
+          return LineKind.HEADER;
         }
         throw e;
       }

@@ -2,8 +2,8 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.ByteSource;
+import io.mrcmon.formats.trace.parse.RecordCounts;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Tally;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -61,7 +61,7 @@ final class U32leFormat extends FixedRecordFormat {
   }
 
   @Override
-  void readRecords(ByteSource source, int count, RequestSink sink, Tally tally) {
+  void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts) {
     RequestBatch batch = sink.batchOf(null);
     int first = extendWithIds(batch, count);
     Arrays.fill(batch.timesMicros(), first, first + count, RequestBatch.NO_TIME);
@@ -72,6 +72,6 @@ final class U32leFormat extends FixedRecordFormat {
       ids[first + i] = u32(bytes, start + i * Integer.BYTES);
     }
     source.skip(count * Integer.BYTES);
-    tally.addRead(count);
+    counts.addRead(count);
   }
 }

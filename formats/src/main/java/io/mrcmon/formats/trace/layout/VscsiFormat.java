@@ -4,9 +4,9 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.Numbers;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RecordCounts;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Tally;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -41,30 +41,32 @@ final class VscsiFormat extends FixedRecordFormat {
   }
 
   @Override
-  void readRecords(ByteSource source, int count, RequestSink sink, Tally tally) throws IOException {
+  void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts)
+      throws IOException {
     for (int i = 0; i < count; i++) {
       try {
-        readRecord(source.bytes(), source.position(), sink, tally);
+        readRecord(source.bytes(), source.position(), sink, counts);
       } catch (BadInputException e) {
-        tally.reject(source.place(), e);
+        counts.reject(source.place(), e);
       }
       source.skip(RECORD_BYTES);
     }
   }
 
-  private static void readRecord(byte[] bytes, int at, RequestSink sink, Tally tally) {
+  private static void readRecord(byte[] bytes, int at, RequestSink sink, RecordCounts counts) {
     if (bytes[at + VERSION] != 1) {
       throw new BadInputException(
-          Reason.VERSION, "the record has version " + (bytes[at + VERSION] & 0xFF) + ", not 1");
+          RejectReason.VERSION,
+          "the record has version " + (bytes[at + VERSION] & 0xFF) + ", not 1");
     }
     Op op = OpCoding.ofScsi((int) u32(bytes, at + OPCODE) & 0xFFFF);
     if (op == null) {
-      tally.addSkipped(1);
+      counts.addSkipped(1);
       return;
     }
     long offset =
         op == Op.FLUSH ? 0 : Numbers.scale("sector", i64(bytes, at + SECTOR), Numbers.SECTOR);
     sink.add(null, i64(bytes, at + TIME), op, offset, u32(bytes, at + LENGTH));
-    tally.addRead(1);
+    counts.addRead(1);
   }
 }

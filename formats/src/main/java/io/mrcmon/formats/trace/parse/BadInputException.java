@@ -4,20 +4,20 @@ package io.mrcmon.formats.trace.parse;
 public final class BadInputException extends IllegalArgumentException {
   private static final int QUOTED_CHARS = 60;
 
-  private final Reason reason;
+  private final RejectReason reason;
 
-  public BadInputException(Reason reason, String message) {
+  public BadInputException(RejectReason reason, String message) {
     super(message);
     this.reason = reason;
   }
 
   /** Refuses a field's value, as in {@code offset 'x' is not a whole number}. */
   public static BadInputException value(String field, String text, String problem) {
-    return new BadInputException(Reason.VALUE, field + " " + quote(text) + " " + problem);
+    return new BadInputException(RejectReason.VALUE, field + " " + quote(text) + " " + problem);
   }
 
   public static BadInputException missing(String field) {
-    return new BadInputException(Reason.MISSING, field + " is missing");
+    return new BadInputException(RejectReason.MISSING, field + " is missing");
   }
 
   /** The start of a user's text, in quotes. */
@@ -28,7 +28,7 @@ public final class BadInputException extends IllegalArgumentException {
     return "'" + text.substring(0, text.offsetByCodePoints(0, QUOTED_CHARS)) + "...'";
   }
 
-  public Reason reason() {
+  public RejectReason reason() {
     return reason;
   }
 

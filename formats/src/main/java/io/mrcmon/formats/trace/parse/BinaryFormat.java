@@ -11,7 +11,7 @@ public non-sealed interface BinaryFormat extends TraceFormat {
   boolean fits(ByteBuffer sample);
 
   /** Reads one trace to its end. It has one part unless {@link #traceOf} grouped several. */
-  void read(List<ByteSource> parts, ParseOptions options, RequestSink sink, Tally tally)
+  void read(List<ByteSource> parts, ParseOptions options, RequestSink sink, RecordCounts counts)
       throws IOException;
 
   /** For a layout that spreads a trace over files: what this file's name shares with the others. */

@@ -55,7 +55,7 @@ public final class Fields {
     splitAnyhow(line);
     int found = count < min ? count : filled();
     throw new BadInputException(
-        count < min ? Reason.MISSING : Reason.SYNTAX,
+        count < min ? RejectReason.MISSING : RejectReason.SYNTAX,
         "the line has " + found + (found == 1 ? " field, not " : " fields, not ") + min);
   }
 
@@ -70,7 +70,8 @@ public final class Fields {
       }
     }
     if (!splitAt(line, best)) {
-      throw new BadInputException(Reason.SYNTAX, "a quote is not closed where its field ends");
+      throw new BadInputException(
+          RejectReason.SYNTAX, "a quote is not closed where its field ends");
     }
   }
 
@@ -109,7 +110,7 @@ public final class Fields {
 
   /** Whether the field is this word, in any letter case. */
   public boolean is(int field, String lowerCase) {
-    return Words.equal(bytes, starts[field], ends[field], lowerCase);
+    return OpNames.equal(bytes, starts[field], ends[field], lowerCase);
   }
 
   /** See {@link Numbers#plain}. */
@@ -134,7 +135,7 @@ public final class Fields {
   }
 
   public Op op(int field) {
-    return Words.op(bytes, starts[field], ends[field]);
+    return OpNames.op(bytes, starts[field], ends[field]);
   }
 
   /** Returns false if the quotes do not fit this separator. */
@@ -246,7 +247,7 @@ public final class Fields {
     if (count == starts.length) {
       if (count >= Limits.FIELDS) {
         throw new BadInputException(
-            Reason.LIMIT, "the line has more fields than the limit of " + Limits.FIELDS);
+            RejectReason.LIMIT, "the line has more fields than the limit of " + Limits.FIELDS);
       }
       starts = Arrays.copyOf(starts, 2 * count);
       ends = Arrays.copyOf(ends, 2 * count);

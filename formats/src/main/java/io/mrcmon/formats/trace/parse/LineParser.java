@@ -9,7 +9,7 @@ public interface LineParser {
    *
    * @throws BadInputException if it is no good line of this layout; it must then add nothing
    */
-  Verdict parse(Line line);
+  LineKind parse(Line line);
 
   /** Shows the first lines of a file before any is parsed. A topic has no preview. */
   default void preview(List<Line> lines) {}

@@ -65,7 +65,8 @@ public final class Names {
   public Name get(byte[] bytes, int from, int to) {
     if (to - from > maxBytes) {
       throw new BadInputException(
-          Reason.LIMIT, what + " has " + (to - from) + " bytes, over the limit of " + maxBytes);
+          RejectReason.LIMIT,
+          what + " has " + (to - from) + " bytes, over the limit of " + maxBytes);
     }
     int slot = slotOf(bytes, from, to);
     Name name = slots[slot];

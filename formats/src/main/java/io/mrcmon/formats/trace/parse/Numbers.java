@@ -32,9 +32,9 @@ public final class Numbers {
       return NOT_PLAIN;
     }
     int odd = ((to - from - 1) & (Long.BYTES - 1)) + 1;
-    long value = Eights.digits(Eights.at(bytes, from), odd);
+    long value = ByteWords.digits(ByteWords.at(bytes, from), odd);
     for (int at = from + odd; at < to; at += Long.BYTES) {
-      long next = Eights.digits(Eights.at(bytes, at), Long.BYTES);
+      long next = ByteWords.digits(ByteWords.at(bytes, at), Long.BYTES);
       value = (value | next) < 0 ? NOT_PLAIN : value * 100_000_000 + next;
     }
     return value;
@@ -168,7 +168,7 @@ public final class Numbers {
 
   private static BadInputException overLimit(String field, String text) {
     return new BadInputException(
-        Reason.LIMIT, field + " " + text + " is over the limit of 2^63 - 1");
+        RejectReason.LIMIT, field + " " + text + " is over the limit of 2^63 - 1");
   }
 
   /** In a class of their own, so that a clean file never compiles them. */

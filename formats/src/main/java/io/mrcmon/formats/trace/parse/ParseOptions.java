@@ -17,7 +17,7 @@ public record ParseOptions(
     @Nullable Long offsetUnitBytes,
     @Nullable Long lengthUnitBytes,
     @Nullable String readCode,
-    @Nullable Stage stage,
+    @Nullable BlockLayerStage stage,
     boolean detecting) {
 
   public static final ParseOptions DEFAULTS =
@@ -29,8 +29,8 @@ public record ParseOptions(
   }
 
   /** These options, counting the given stage unless the user chose one. */
-  public ParseOptions orStage(Stage fallback) {
-    Stage chosen = stage == null ? fallback : stage;
+  public ParseOptions orStage(BlockLayerStage fallback) {
+    BlockLayerStage chosen = stage == null ? fallback : stage;
     return new ParseOptions(
         columns, timeScale, offsetUnitBytes, lengthUnitBytes, readCode, chosen, detecting);
   }

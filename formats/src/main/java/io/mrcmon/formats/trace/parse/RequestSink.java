@@ -45,7 +45,7 @@ public interface RequestSink {
     try {
       RequestBatch.checkRange(op, offset, length);
     } catch (IllegalArgumentException e) {
-      Reason reason = offset < 0 || length < 0 ? Reason.VALUE : Reason.LIMIT;
+      RejectReason reason = offset < 0 || length < 0 ? RejectReason.VALUE : RejectReason.LIMIT;
       throw new BadInputException(reason, String.valueOf(e.getMessage()));
     }
   }

@@ -1,7 +1,7 @@
 package io.mrcmon.formats.trace.strace;
 
 import io.mrcmon.formats.trace.parse.BadInputException;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -158,6 +158,6 @@ record Call(String name, List<String> arguments, String returned) {
   }
 
   private static BadInputException cutShort() {
-    return new BadInputException(Reason.SYNTAX, "the system call ends before its result");
+    return new BadInputException(RejectReason.SYNTAX, "the system call ends before its result");
   }
 }

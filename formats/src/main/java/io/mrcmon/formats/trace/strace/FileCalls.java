@@ -18,13 +18,13 @@ final class FileCalls {
   record Transfer(Op op, String path, long offset, long length) {}
 
   /** The kernel's open file description, which duplicates and children share. */
-  static final class OpenFile {
+  static final class FileDescription {
     private final String path;
     private long position;
     private boolean positionKnown;
     private boolean appends;
 
-    private OpenFile(String path) {
+    private FileDescription(String path) {
       this.path = path;
     }
   }
@@ -46,7 +46,7 @@ final class FileCalls {
   private boolean anyWithoutPath;
 
   /** Applies a call to its process's descriptors, and returns the I/O that it did. */
-  List<Transfer> apply(Call call, Map<Long, OpenFile> descriptors) {
+  List<Transfer> apply(Call call, Map<Long, FileDescription> descriptors) {
     List<Transfer> done = new ArrayList<>(2);
     switch (call.name()) {
       case "read", "readv" -> transfer(Op.READ, call, 0, -1, descriptors, done);
@@ -92,10 +92,11 @@ final class FileCalls {
       Call call,
       int descriptorArgument,
       int offsetArgument,
-      Map<Long, OpenFile> descriptors,
+      Map<Long, FileDescription> descriptors,
       List<Transfer> done) {
     long length = call.result();
-    OpenFile file = length > 0 ? fileOf(call.argument(descriptorArgument), descriptors) : null;
+    FileDescription file =
+        length > 0 ? fileOf(call.argument(descriptorArgument), descriptors) : null;
     if (file == null || NOT_STORED.matcher(file.path).lookingAt()) {
       return;
     }
@@ -117,8 +118,8 @@ final class FileCalls {
     done.add(new Transfer(op, file.path, offset, length));
   }
 
-  private void seek(Call call, Map<Long, OpenFile> descriptors) {
-    OpenFile file = call.result() >= 0 ? fileOf(call.argument(0), descriptors) : null;
+  private void seek(Call call, Map<Long, FileDescription> descriptors) {
+    FileDescription file = call.result() >= 0 ? fileOf(call.argument(0), descriptors) : null;
     if (file != null) {
       boolean plain = call.name().equals("lseek");
       file.position = plain ? call.result() : Call.number("offset", call.argument(2));
@@ -129,12 +130,12 @@ final class FileCalls {
     }
   }
 
-  private void open(Call call, Map<Long, OpenFile> descriptors) {
+  private void open(Call call, Map<Long, FileDescription> descriptors) {
     String path = call.result() >= 0 ? Call.pathIn(call.returned()) : null;
     if (path != null) {
       boolean creat = call.name().equals("creat");
       String flags = creat ? "O_TRUNC" : call.argument(call.name().equals("open") ? 1 : 2);
-      OpenFile file = new OpenFile(path);
+      FileDescription file = new FileDescription(path);
       file.positionKnown = true;
       file.appends = flags.contains("O_APPEND");
       descriptors.put(call.result(), file);
@@ -144,8 +145,8 @@ final class FileCalls {
     }
   }
 
-  private void duplicate(Call call, Map<Long, OpenFile> descriptors) {
-    OpenFile file = call.result() >= 0 ? fileOf(call.argument(0), descriptors) : null;
+  private void duplicate(Call call, Map<Long, FileDescription> descriptors) {
+    FileDescription file = call.result() >= 0 ? fileOf(call.argument(0), descriptors) : null;
     if (file != null) {
       descriptors.put(call.result(), file);
     }
@@ -154,7 +155,8 @@ final class FileCalls {
   /**
    * The printed path has the last word, since a descriptor may come from a call that is not seen.
    */
-  private @Nullable OpenFile fileOf(String descriptor, Map<Long, OpenFile> descriptors) {
+  private @Nullable FileDescription fileOf(
+      String descriptor, Map<Long, FileDescription> descriptors) {
     long number = Call.number("descriptor", descriptor);
     String path = Call.pathIn(descriptor);
     if (path == null) {
@@ -162,9 +164,9 @@ final class FileCalls {
       return null;
     }
     anyPath = true;
-    OpenFile file = descriptors.get(number);
+    FileDescription file = descriptors.get(number);
     if (file == null || !file.path.equals(path)) {
-      file = new OpenFile(path);
+      file = new FileDescription(path);
       descriptors.put(number, file);
     }
     return file;

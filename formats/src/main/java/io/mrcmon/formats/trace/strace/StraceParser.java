@@ -4,10 +4,10 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.Line;
+import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
-import io.mrcmon.formats.trace.parse.Reason;
+import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.Verdict;
 import java.util.List;
 
 /**
@@ -20,7 +20,7 @@ public final class StraceParser implements LineParser {
   private static final long DAY_MICROS = 86_400_000_000L;
 
   private final RequestSink sink;
-  private final Processes processes = new Processes();
+  private final TracedProcesses processes = new TracedProcesses();
   private final FileCalls calls = new FileCalls();
   private final CallStack stack = new CallStack();
   private List<FileCalls.Transfer> waiting = List.of();
@@ -38,12 +38,12 @@ public final class StraceParser implements LineParser {
   }
 
   @Override
-  public Verdict parse(Line line) {
+  public LineKind parse(Line line) {
     if (line.startsWith("> /") || (started && line.startsWith("> "))) {
       if (!waiting.isEmpty()) {
         stack.addFrame(line);
       }
-      return Verdict.IGNORED;
+      return LineKind.IGNORED;
     }
     finishCall();
     String text = interrupted + line.text();
@@ -51,11 +51,11 @@ public final class StraceParser implements LineParser {
     int message = text.endsWith(" attached") ? text.lastIndexOf("strace: Process ") : -1;
     if (message >= 0 || text.startsWith("strace: ")) {
       interrupted = text.substring(0, Math.max(0, message));
-      return Verdict.NOISE;
+      return LineKind.NOISE;
     }
-    Verdict verdict = parseEvent(Prefix.parse(text));
+    LineKind kind = parseEvent(LinePrefix.parse(text));
     started = true;
-    return verdict;
+    return kind;
   }
 
   @Override
@@ -74,43 +74,43 @@ public final class StraceParser implements LineParser {
     }
   }
 
-  private Verdict parseEvent(Prefix prefix) {
+  private LineKind parseEvent(LinePrefix prefix) {
     String event = prefix.rest();
     if (event.startsWith("+++ ")) {
       processes.exit(prefix.pid());
-      return Verdict.IGNORED;
+      return LineKind.IGNORED;
     }
     if (event.startsWith("--- ")
         || event.startsWith("[ Process ")
         || event.endsWith("<detached ...>")) {
-      return Verdict.IGNORED;
+      return LineKind.IGNORED;
     }
     boolean resumes = event.startsWith("<... ") && event.contains(RESUMED);
     if (!resumes && !Call.startsIn(event)) {
-      throw new BadInputException(Reason.SYNTAX, "not a system call as strace prints it");
+      throw new BadInputException(RejectReason.SYNTAX, "not a system call as strace prints it");
     }
-    Processes.Task task = processes.task(prefix.pid(), resumes);
+    TracedProcesses.Task task = processes.task(prefix.pid(), resumes);
     if (resumes) {
       String start = processes.resume(task);
       if (start.isEmpty()) {
-        return Verdict.IGNORED;
+        return LineKind.IGNORED;
       }
       event = start + event.substring(event.indexOf(RESUMED) + RESUMED.length());
     }
     if (event.endsWith(UNFINISHED) || (event.endsWith(" ...>") && event.contains("<pid changed"))) {
       processes.suspend(task, event.substring(0, event.lastIndexOf('<')));
-      return Verdict.IGNORED;
+      return LineKind.IGNORED;
     }
     Call call = Call.parse(event);
-    if (Processes.forks(event) && call.result() > 0) {
+    if (TracedProcesses.forks(event) && call.result() > 0) {
       processes.forked(task, call.result(), event);
     }
     waiting = calls.apply(call, task.descriptors);
     setTime(prefix);
-    return waiting.isEmpty() ? Verdict.IGNORED : Verdict.USED;
+    return waiting.isEmpty() ? LineKind.IGNORED : LineKind.USED;
   }
 
-  private void setTime(Prefix prefix) {
+  private void setTime(LinePrefix prefix) {
     if (!prefix.timeOfDay()) {
       timeMicros = prefix.timeMicros();
       return;

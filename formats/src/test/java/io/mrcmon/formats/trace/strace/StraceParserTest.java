@@ -3,7 +3,7 @@ package io.mrcmon.formats.trace.strace;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.mrcmon.formats.trace.Read;
+import io.mrcmon.formats.trace.ReadResult;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -15,7 +15,7 @@ class StraceParserTest {
 
   /** Each request as {@code op offset length context}. */
   private static List<String> requests(String capture) throws IOException {
-    return Read.text(capture).requests().stream()
+    return ReadResult.text(capture).requests().stream()
         .map(request -> request.split(" ", 3)[2].replace(" file=/d/", " "))
         .toList();
   }
@@ -133,7 +133,8 @@ class StraceParserTest {
     "'12      0.000031 ', -"
   })
   void readsEveryFormOfPrefix(String prefix, String time) throws IOException {
-    Read read = Read.text(prefix + "pread64(3</d/a>, \"x\", 1, 9) = 1\n", "format: strace");
+    ReadResult read =
+        ReadResult.text(prefix + "pread64(3</d/a>, \"x\", 1, 9) = 1\n", "format: strace");
 
     assertThat(read.requests())
         .singleElement()
@@ -160,14 +161,14 @@ class StraceParserTest {
 
   @Test
   void saysWhatTheCaptureLacks() throws IOException {
-    assertThat(Read.text("1 read(3</d/a>, \"x\", 1) = 1\n").messages())
+    assertThat(ReadResult.text("1 read(3</d/a>, \"x\", 1) = 1\n").messages())
         .anyMatch(message -> message.contains("strace -k"))
         .anyMatch(message -> message.contains("opened outside the capture"));
   }
 
   @Test
   void namesTheLineOfACallThatIsCutShort() {
-    assertThatThrownBy(() -> Read.text(OPEN + "1 read(3</d/a>, \"x\n", "format: strace"))
+    assertThatThrownBy(() -> ReadResult.text(OPEN + "1 read(3</d/a>, \"x\n", "format: strace"))
         .hasMessageContaining("2")
         .hasMessageContaining("ends before its result");
   }

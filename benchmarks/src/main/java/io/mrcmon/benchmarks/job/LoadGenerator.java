@@ -1,0 +1,111 @@
+package io.mrcmon.benchmarks.job;
+
+import io.mrcmon.cli.kafka.Clients;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.event.PackedBatch;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Sends seeded, skewed requests of one block each, taking the volumes in turn. */
+final class LoadGenerator implements AutoCloseable {
+  private static final int BLOCK_BYTES = 16 << 10;
+
+  /** A prime above any volume's blocks, so that multiplying by it permutes them. */
+  private static final long SCATTER = 1_000_000_007L;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final RequestBatch batch = new RequestBatch("", 4096);
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final String topic;
+  private final int volumes;
+  private final long blocks;
+  private final AtomicLong sent = new AtomicLong();
+  private long turn;
+
+  /** Each volume has {@code volumeBytes} that can be touched. */
+  LoadGenerator(Configuration config, int volumes, long volumeBytes) {
+    producer = Clients.producer(config);
+    topic = config.get(KafkaKeys.INPUT_TOPIC);
+    this.volumes = volumes;
+    blocks = volumeBytes / BLOCK_BYTES;
+  }
+
+  /** Sends the next volume's batch, all at this time. */
+  void sendPacked(int requests, long timeMicros) {
+    sendPacked(nextVolume(), requests, timeMicros);
+  }
+
+  void sendPacked(String volume, int requests, long timeMicros) {
+    batch.reset(volume);
+    for (int i = 0; i < requests; i++) {
+      batch.add(timeMicros + i, nextOp(), nextOffset(), BLOCK_BYTES);
+    }
+    send(volume, PackedBatch.encode(batch), requests);
+  }
+
+  void sendJson(long timeMicros) {
+    String volume = nextVolume();
+    String event =
+        "{\"volume\":\""
+            + volume
+            + "\",\"time_us\":"
+            + timeMicros
+            + ",\"op\":\""
+            + (nextOp() == Op.READ ? "read" : "write")
+            + "\",\"offset\":"
+            + nextOffset()
+            + ",\"length\":"
+            + BLOCK_BYTES
+            + "}";
+    send(volume, event.getBytes(StandardCharsets.UTF_8), 1);
+  }
+
+  /** Sends at a steady rate for this long, each volume's batch once a second if it is that busy. */
+  void sustain(long perSecond, Duration duration) throws InterruptedException {
+    int requests = (int) Math.max(1, Math.min(4096, perSecond / volumes));
+    long start = System.nanoTime();
+    for (long done = 0; done < perSecond * duration.toMillis() / 1000; done += requests) {
+      long aheadMillis = done * 1000 / perSecond - (System.nanoTime() - start) / 1_000_000;
+      if (aheadMillis > 0) {
+        Thread.sleep(aheadMillis);
+      }
+      sendPacked(requests, System.currentTimeMillis() * 1000);
+    }
+  }
+
+  long sent() {
+    return sent.get();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The benchmarks compare the job's count with ours.
+  private void send(String volume, byte[] value, int requests) {
+    producer.send(new ProducerRecord<>(topic, volume.getBytes(StandardCharsets.UTF_8), value));
+    sent.addAndGet(requests);
+  }
+
+  private String nextVolume() {
+    return "volume-" + turn++ % volumes;
+  }
+
+  private Op nextOp() {
+    return random.nextInt(4) == 0 ? Op.WRITE : Op.READ;
+  }
+
+  private long nextOffset() {
+    double u = random.nextDouble();
+    long rank = (long) (u * u * u * u * (double) blocks);
+    return rank * SCATTER % blocks * BLOCK_BYTES;
+  }
+
+  @Override
+  public void close() {
+    producer.close();
+  }
+}
