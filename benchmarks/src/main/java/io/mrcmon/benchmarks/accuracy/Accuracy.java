@@ -1,5 +1,6 @@
 package io.mrcmon.benchmarks.accuracy;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.minisim.SimulationPlan;

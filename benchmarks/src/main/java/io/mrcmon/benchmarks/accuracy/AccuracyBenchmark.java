@@ -2,6 +2,7 @@ package io.mrcmon.benchmarks.accuracy;
 
 import io.mrcmon.benchmarks.accuracy.Accuracy.Omission;
 import io.mrcmon.benchmarks.common.Flags;
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.sampling.Sampler.Method;

@@ -1,6 +1,7 @@
 package io.mrcmon.benchmarks.accuracy;
 
 import io.mrcmon.benchmarks.common.Flags;
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.closedloop.ClosedLoop;
 import io.mrcmon.core.advice.closedloop.ClosedLoopResult;

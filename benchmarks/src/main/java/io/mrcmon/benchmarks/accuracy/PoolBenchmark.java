@@ -1,5 +1,6 @@
 package io.mrcmon.benchmarks.accuracy;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.advice.pool.PoolAllocator;
@@ -11,8 +12,6 @@ import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.policy.Policy;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.models.trials.TalusSplit;
-import io.mrcmon.core.requests.References;
-import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.table.Split;
 import io.mrcmon.core.support.units.Sizes;
@@ -119,13 +118,10 @@ public final class PoolBenchmark {
     int blocks = (int) (sizeBytes / trace.blockSize());
     LongPredicate hits = blocks == 0 ? block -> false : create.apply(blocks);
     AtomicLong misses = new AtomicLong();
-    new Splitter(trace.blockSize(), false, false, 0)
-        .split(
-            trace.requests(),
-            new References(),
-            run ->
-                misses.addAndGet(
-                    Arrays.stream(run.blocks, 0, run.size).filter(hits.negate()).count()));
+    trace.forEachRun(
+        0,
+        run ->
+            misses.addAndGet(Arrays.stream(run.blocks, 0, run.size).filter(hits.negate()).count()));
     return misses.get();
   }
 

@@ -1,7 +1,9 @@
 package io.mrcmon.benchmarks.history;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.history.Timeline;
+import io.mrcmon.core.history.VolumeHistory;
 import io.mrcmon.core.history.Workload;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.counterstack.CounterStack;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
@@ -33,12 +36,12 @@ public final class HistoryAccuracy {
    * @param offsetsMinutes when each trace starts
    */
   record JoinedSlice(
-      List<Trace> traces, List<Integer> offsetsMinutes, int fromPercent, int toPercent) {
+      List<LoadedTrace> traces, List<Integer> offsetsMinutes, int fromPercent, int toPercent) {
     /** The estimate's mean absolute error, and the share of sizes that its margin covers. */
     double[] score(CounterStackOptions options) {
       List<Timeline> timelines = new ArrayList<>();
       for (int t = 0; t < traces.size(); t++) {
-        timelines.add(traces.get(t).timeline(options).shifted(shift(t)));
+        timelines.add(timeline(traces.get(t), options).shifted(shift(t)));
       }
       Workload whole = Workload.of(timelines);
       long percent = (whole.toMicros() - whole.fromMicros()) / 100 + 1;
@@ -51,7 +54,7 @@ public final class HistoryAccuracy {
     }
 
     String name() {
-      return traces.stream().map(trace -> trace.volume).collect(Collectors.joining("+"))
+      return traces.stream().map(trace -> trace.name()).collect(Collectors.joining("+"))
           + " "
           + offsetsMinutes
           + " "
@@ -62,17 +65,19 @@ public final class HistoryAccuracy {
     }
 
     private long shift(int t) {
-      return offsetsMinutes.get(t) * MINUTE - traces.get(t).timesMicros[0];
+      return offsetsMinutes.get(t) * MINUTE - traces.get(t).timesMicros()[0];
     }
 
     private long[] merged(long fromMicros, long toMicros) {
       List<long[]> references = new ArrayList<>();
       for (int t = 0; t < traces.size(); t++) {
-        Trace trace = traces.get(t);
-        for (int i = 0; i < trace.blocks.length; i++) {
-          long time = trace.timesMicros[i] + shift(t);
+        long[] blocks = traces.get(t).blocks();
+        long[] timesMicros = traces.get(t).timesMicros();
+        long shift = shift(t);
+        for (int i = 0; i < blocks.length; i++) {
+          long time = timesMicros[i] + shift;
           if (time >= fromMicros && time < toMicros) {
-            references.add(new long[] {time, trace.blocks[i] * traces.size() + t});
+            references.add(new long[] {time, blocks[i] * traces.size() + t});
           }
         }
       }
@@ -106,17 +111,17 @@ public final class HistoryAccuracy {
     table.print(System.out);
   }
 
-  static List<Trace> large(Path folder) throws IOException {
-    List<Trace> traces = new ArrayList<>();
+  static List<LoadedTrace> large(Path folder) throws IOException {
+    List<LoadedTrace> traces = new ArrayList<>();
     for (String file :
         List.of(
             "cloudphysics/w106.u32le.xz",
             "cloudphysics/io.csv.gz",
             "arc/P3.lis.zst",
             "arc/P12.lis.zst")) {
-      traces.add(Trace.read(folder.resolve(file), 4096));
+      traces.add(LoadedTrace.read(folder.resolve(file), 4096));
     }
-    traces.add(Trace.read(folder.resolve("arc/OLTP.lis.zst"), 512));
+    traces.add(LoadedTrace.read(folder.resolve("arc/OLTP.lis.zst"), 512));
     return traces;
   }
 
@@ -124,12 +129,12 @@ public final class HistoryAccuracy {
    * Each timed trace whole, in halves and in its middle; then joins, whole and in their middles.
    */
   static List<JoinedSlice> queries(Path folder, int blockSize) throws IOException {
-    Trace io = Trace.read(folder.resolve("cloudphysics/io.csv.gz"), blockSize);
-    Trace hm = Trace.read(folder.resolve("msr/hm_1.part.csv"), blockSize);
-    Trace rsrch = Trace.read(folder.resolve("msr/rsrch_1.csv"), blockSize);
-    Trace wdev = Trace.read(folder.resolve("msr/wdev_1.csv"), blockSize);
+    LoadedTrace io = LoadedTrace.read(folder.resolve("cloudphysics/io.csv.gz"), blockSize);
+    LoadedTrace hm = LoadedTrace.read(folder.resolve("msr/hm_1.part.csv"), blockSize);
+    LoadedTrace rsrch = LoadedTrace.read(folder.resolve("msr/rsrch_1.csv"), blockSize);
+    LoadedTrace wdev = LoadedTrace.read(folder.resolve("msr/wdev_1.csv"), blockSize);
     List<JoinedSlice> queries = new ArrayList<>();
-    for (Trace trace : List.of(io, hm, rsrch, wdev)) {
+    for (LoadedTrace trace : List.of(io, hm, rsrch, wdev)) {
       for (int[] percents : new int[][] {{0, 100}, {0, 50}, {50, 100}, {20, 80}}) {
         queries.add(new JoinedSlice(List.of(trace), List.of(0), percents[0], percents[1]));
       }
@@ -147,7 +152,7 @@ public final class HistoryAccuracy {
     return queries;
   }
 
-  private static void printWholeTraces(List<Trace> traces) throws IOException {
+  private static void printWholeTraces(List<LoadedTrace> traces) throws IOException {
     Table table =
         new Table(
             "trace",
@@ -159,23 +164,23 @@ public final class HistoryAccuracy {
             "counters",
             "state",
             "stream");
-    for (Trace trace : traces) {
-      ExactLru exact = new ExactLru(trace.blocks);
+    for (LoadedTrace trace : traces) {
+      ExactLru exact = new ExactLru(trace.blocks());
       for (Fidelity fidelity : Fidelity.values()) {
         List<Column> columns = new ArrayList<>();
-        CounterStack model = trace.model(fidelity.options(), 0, columns::add);
+        CounterStack model = model(trace, fidelity.options(), 0, columns::add);
         double worst =
             LongStream.range(0, SEEDS)
                 .mapToDouble(
                     seed ->
                         exact.meanAbsoluteError(
-                            trace.model(fidelity.options(), seed, column -> {}).estimate()))
+                            model(trace, fidelity.options(), seed, column -> {}).estimate()))
                 .max()
                 .orElseThrow();
         StateWriter state = new StateWriter();
         model.save(state);
         table.add(
-            trace.volume,
+            trace.name(),
             Parsers.name(fidelity),
             Printable.decimal(exact.meanAbsoluteError(model.estimate()), 4),
             Printable.decimal(worst, 4),
@@ -188,6 +193,21 @@ public final class HistoryAccuracy {
     }
     table.print(System.out);
     System.out.println();
+  }
+
+  /** Runs a trace through a counter stack, to the end of its last column. */
+  static CounterStack model(
+      LoadedTrace trace, CounterStackOptions options, long seed, Consumer<Column> columns) {
+    CounterStack model = new CounterStack(trace.name(), trace.blockSize(), options, columns);
+    trace.forEachRun(seed, run -> model.add(run, 0, run.size));
+    model.finishColumn();
+    return model;
+  }
+
+  private static Timeline timeline(LoadedTrace trace, CounterStackOptions options) {
+    VolumeHistory history = VolumeHistory.complete(trace.name());
+    model(trace, options, 0, history::add);
+    return history.timeline();
   }
 
   static long streamBytes(List<Column> columns) throws IOException {

@@ -1,8 +1,6 @@
 package io.mrcmon.benchmarks.speed;
 
-import io.mrcmon.benchmarks.accuracy.LoadedTrace;
-import io.mrcmon.core.requests.References;
-import io.mrcmon.core.requests.Splitter;
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -22,11 +20,7 @@ final class LongTrace {
   /** Each copy has addresses of its own. Times pass at 100,000 references a second. */
   static void write(LoadedTrace trace, long references, Path file) throws IOException {
     LongStream.Builder all = LongStream.builder();
-    new Splitter(trace.blockSize(), false, false, 0)
-        .split(
-            trace.requests(),
-            new References(),
-            run -> Arrays.stream(run.blocks, 0, run.size).forEach(all));
+    trace.forEachRun(0, run -> Arrays.stream(run.blocks, 0, run.size).forEach(all));
     long[] blocks = all.build().toArray();
     ByteBuffer buffer = ByteBuffer.allocate(RECORD_BYTES << 16).order(ByteOrder.LITTLE_ENDIAN);
     try (FileChannel out =

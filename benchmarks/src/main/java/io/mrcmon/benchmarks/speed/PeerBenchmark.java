@@ -1,7 +1,7 @@
 package io.mrcmon.benchmarks.speed;
 
-import io.mrcmon.benchmarks.accuracy.LoadedTrace;
 import io.mrcmon.benchmarks.common.Flags;
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.benchmarks.common.ProcessTimer;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.formats.text.Printable;

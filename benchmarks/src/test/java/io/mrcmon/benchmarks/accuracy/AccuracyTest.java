@@ -2,6 +2,7 @@ package io.mrcmon.benchmarks.accuracy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.testing.Shared;

@@ -2,6 +2,7 @@ package io.mrcmon.benchmarks.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.testing.Shared;
@@ -21,8 +22,9 @@ class HistoryAccuracyTest {
         HistoryAccuracy.large(Shared.path("traces")).stream()
             .mapToDouble(
                 trace ->
-                    new ExactLru(trace.blocks)
-                        .meanAbsoluteError(trace.model(DEFAULTS, 0, column -> {}).estimate()))
+                    new ExactLru(trace.blocks())
+                        .meanAbsoluteError(
+                            HistoryAccuracy.model(trace, DEFAULTS, 0, column -> {}).estimate()))
             .sorted()
             .toArray();
     assertThat(errors[2]).as("the median").isLessThanOrEqualTo(0.004);
@@ -41,7 +43,7 @@ class HistoryAccuracyTest {
   void aStreamIsTwelveTimesSmallerThanTheCompressedTrace() throws IOException {
     Path file = Shared.trace("cloudphysics/w106.u32le.xz");
     List<Column> columns = new ArrayList<>();
-    Trace.read(file, 16384).model(DEFAULTS, 0, columns::add);
+    HistoryAccuracy.model(LoadedTrace.read(file, 16384), DEFAULTS, 0, columns::add);
     assertThat(12 * HistoryAccuracy.streamBytes(columns)).isLessThanOrEqualTo(Files.size(file));
   }
 }

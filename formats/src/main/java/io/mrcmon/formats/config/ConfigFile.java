@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -153,7 +153,8 @@ public final class ConfigFile {
       }
     }
     for (Option<?> option : options) {
-      int edits = edits(letters(typed), letters(option.key()));
+      int edits =
+          LevenshteinDistance.getDefaultInstance().apply(letters(typed), letters(option.key()));
       if (edits < least) {
         least = edits;
         nearest = option;
@@ -212,20 +213,6 @@ public final class ConfigFile {
   /** A key without what spellings differ in: block-size, Block_Size and blockSize are one. */
   private static String letters(String key) {
     return key.toLowerCase(Locale.ROOT).replace("-", "").replace("_", "").replace(" ", "");
-  }
-
-  /** Levenshtein's distance. */
-  private static int edits(String a, String b) {
-    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
-    for (int i = 0; i < a.length(); i++) {
-      int diagonal = row[0]++;
-      for (int j = 1; j <= b.length(); j++) {
-        int replaced = diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
-      }
-    }
-    return row[b.length()];
   }
 
   private ConfigurationException error(Node node, String message) {

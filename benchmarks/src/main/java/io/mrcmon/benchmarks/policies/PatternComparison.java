@@ -1,5 +1,7 @@
-package io.mrcmon.benchmarks.hints;
+package io.mrcmon.benchmarks.policies;
 
+import io.mrcmon.benchmarks.common.LoadedTrace;
+import io.mrcmon.benchmarks.common.MarkdownTable;
 import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.minisim.WritePolicy;
@@ -19,14 +21,14 @@ public final class PatternComparison {
   private PatternComparison() {}
 
   public static void main(String[] args) throws IOException {
-    Recording.header("Capture", "Size", "LRU", "ARC", "UBM", "PCC", "OPT", "PCC, sampled");
+    MarkdownTable.header("Capture", "Size", "LRU", "ARC", "UBM", "PCC", "OPT", "PCC, sampled");
     List<String> facts = new ArrayList<>();
     for (String argument : args) {
-      Recording trace = new Recording(argument);
+      LoadedTrace trace = LoadedTrace.read(argument);
       for (int percent : PERCENTS_OF_FOOTPRINT) {
-        long size = Math.max(1, (long) trace.footprint() * percent / 100);
-        Recording.row(
-            trace.name,
+        long size = Math.max(1, trace.footprintBlocks() * percent / 100);
+        MarkdownTable.row(
+            trace.name(),
             percent + "%",
             1 - trace.missRatio("lru", size, 0),
             1 - trace.missRatio("arc", size, 0),
@@ -35,21 +37,27 @@ public final class PatternComparison {
             1 - trace.missRatio("opt", size, 0),
             hitRatio(trace, PatternPolicy.PCC, Sampling.DEFAULT, size));
       }
-      PatternTracker tracker = new PatternTracker(PatternOptions.DEFAULTS, trace.blockSize);
-      trace.feed(tracker::add, 0, trace.length());
+      PatternTracker tracker = new PatternTracker(PatternOptions.DEFAULTS, trace.blockSize());
+      trace.forEachRun(0, run -> tracker.add(run, 0, run.size));
       facts.add(
           "%s: %d references to %d blocks, %s"
-              .formatted(trace.name, trace.length(), trace.footprint(), tracker.report().mix()));
+              .formatted(
+                  trace.name(),
+                  trace.references(),
+                  trace.footprintBlocks(),
+                  tracker.report().mix()));
     }
     facts.forEach(System.out::println);
   }
 
   private static double hitRatio(
-      Recording trace, PatternPolicy policy, Sampling sampling, long size) {
+      LoadedTrace trace, PatternPolicy policy, Sampling sampling, long size) {
     SimulationPlan plan =
         new SimulationPlan(
-            List.of(), List.of(size), sampling, WritePolicy.BACK, false, trace.blockSize);
+            List.of(), List.of(size), sampling, WritePolicy.BACK, false, trace.blockSize());
     CurveSource model = new PatternSimulation(policy, PatternOptions.DEFAULTS, plan);
-    return 1 - trace.curve(model, new long[] {size}).points().get(0).misses() / trace.length();
+    return 1
+        - trace.curve(model, new long[] {size}).points().get(0).misses()
+            / (double) trace.references();
   }
 }

@@ -1,6 +1,8 @@
-package io.mrcmon.benchmarks.hints;
+package io.mrcmon.benchmarks.speed;
 
 import com.sun.management.ThreadMXBean;
+import io.mrcmon.benchmarks.common.LoadedTrace;
+import io.mrcmon.benchmarks.common.MarkdownTable;
 import io.mrcmon.core.models.lease.Grouping;
 import io.mrcmon.core.models.lease.LeaseLearner;
 import io.mrcmon.core.models.pattern.PatternOptions;
@@ -35,17 +37,17 @@ public final class StreamCost {
   private StreamCost() {}
 
   public static void main(String[] args) throws IOException {
-    Recording.header("Volume", "Live KiB", "Saved KiB");
+    MarkdownTable.header("Volume", "Live KiB", "Saved KiB");
     measureMemory("100 references", 100, 0, 2000);
     measureMemory("100 GiB", 3 * LARGE_BLOCKS, 0, 8);
     measureMemory("100 GiB, 200 program counters", 3 * LARGE_BLOCKS, 200, 4);
-    Recording.header(
+    MarkdownTable.header(
         "Trace",
         "Leases, ns a reference",
         "Patterns, ns a reference",
         "Bytes allocated a reference");
     for (String argument : args) {
-      measureTime(new Recording(argument));
+      measureTime(LoadedTrace.read(argument));
     }
   }
 
@@ -84,44 +86,40 @@ public final class StreamCost {
     StateWriter out = new StateWriter();
     volumes.get(0).leases.save(out);
     volumes.get(0).patterns.save(out);
-    Recording.row(name, kibibytes(live), kibibytes(out.toByteArray().length));
+    MarkdownTable.row(name, kibibytes(live), kibibytes(out.toByteArray().length));
   }
 
   /** The best of several passes, since anything else that runs only adds time. */
-  private static void measureTime(Recording trace) {
+  private static void measureTime(LoadedTrace trace) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     StreamCost volume = new StreamCost();
-    References scratch = new References();
     long[] best = {Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE};
     for (int round = 0; round < ROUNDS; round++) {
       long[] spent = new long[best.length];
-      Recording.Model timed =
+      LoadedTrace.RangeSink timed =
           (run, from, to) -> {
-            // As in a volume's model, the run has just been written and is in the processor's
-            // cache.
-            System.arraycopy(run.blocks, from, scratch.blocks, from, to - from);
-            System.arraycopy(run.hashes, from, scratch.hashes, from, to - from);
-            References hot = run.hasContexts ? run : scratch;
             long allocated = threads.getCurrentThreadAllocatedBytes();
             long start = threads.getCurrentThreadCpuTime();
-            volume.leases.add(hot, from, to);
+            volume.leases.add(run, from, to);
             long middle = threads.getCurrentThreadCpuTime();
-            volume.patterns.add(hot, from, to);
+            volume.patterns.add(run, from, to);
             spent[0] += middle - start;
             spent[1] += threads.getCurrentThreadCpuTime() - middle;
             spent[2] += threads.getCurrentThreadAllocatedBytes() - allocated;
           };
-      for (int from = 0; from < trace.length(); from += EPOCH) {
-        trace.feed(timed, from, Math.min(trace.length(), from + EPOCH));
-        long start = threads.getCurrentThreadCpuTime();
-        volume.endEpoch();
-        spent[0] += threads.getCurrentThreadCpuTime() - start;
-      }
+      trace.forEachEpoch(
+          EPOCH,
+          timed,
+          () -> {
+            long start = threads.getCurrentThreadCpuTime();
+            volume.endEpoch();
+            spent[0] += threads.getCurrentThreadCpuTime() - start;
+          });
       Arrays.setAll(best, i -> Math.min(best[i], spent[i]));
     }
-    double length = trace.length();
-    Recording.row(
-        trace.name,
+    double length = (double) trace.references();
+    MarkdownTable.row(
+        trace.name(),
         (double) best[0] / length,
         (double) best[1] / length,
         (double) best[2] / length);
