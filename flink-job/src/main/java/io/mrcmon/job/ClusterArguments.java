@@ -63,7 +63,10 @@ final class ClusterArguments {
     return config;
   }
 
-  /** Flink writes a program's arguments to its log, and the Kubernetes operator to its status. */
+  /**
+   * Refuses a secret on the command line: Flink writes a program's arguments to its log, and the
+   * Kubernetes operator to its status.
+   */
   private static void refuseSecret(String property) {
     String[] parts = property.split("=", 2);
     if (SECRET.matcher(property).matches()

@@ -16,15 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The options that the job reads, and the checks that no one of them can make alone. */
+/** The options that the job reads, and the checks that involve more than one of them. */
 public final class JobOptions {
-  /** All but those of the connection to Kafka and of reading lines. */
+  /** The job's options, except those for connecting to Kafka and for reading trace lines. */
   public static final List<Option<?>> MODELLING =
       Stream.of(ModelKeys.ALL, CounterStackKeys.ALL, VolumeKeys.ALL, JobKeys.COMMON)
           .<Option<?>>flatMap(List::stream)
           .toList();
 
-  /** All that a job on a given Kafka takes. */
+  /** Every option of a job that runs against an existing Kafka. */
   public static final List<Option<?>> ALL =
       Stream.of(KafkaKeys.ALL, JobKeys.RANGE, MODELLING, TraceKeys.LINES)
           .<Option<?>>flatMap(List::stream)
@@ -52,7 +52,7 @@ public final class JobOptions {
       throw new ConfigurationException(
           "--transaction-timeout must be at least twice --checkpoint-interval");
     }
-    // What the operators build when they open is built once here, for its errors.
+    // Builds what the operators will build, so that bad options fail before the job is submitted.
     new RecordDecoder(config);
     new VolumeModel("check", ModelKeys.options(config))
         .configure(VolumeKeys.settingsOf(config, "check"));

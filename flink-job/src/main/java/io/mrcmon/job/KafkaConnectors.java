@@ -28,8 +28,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 
 /**
- * The job's sources and sinks. There are no watermarks: each volume keeps its own clock, so a quiet
- * partition or a reader without one holds nothing back.
+ * The job's sources and sinks. There are no watermarks, since each volume keeps its own clock. So a
+ * quiet partition, or a subtask that has no partition, delays nothing.
  */
 public final class KafkaConnectors {
   private final StreamExecutionEnvironment env;
@@ -54,8 +54,9 @@ public final class KafkaConnectors {
     properties.putIfAbsent(
         "transaction.timeout.ms", config.get(JobKeys.TRANSACTION_TIMEOUT).toString());
     boolean exactlyOnce = config.get(JobKeys.DELIVERY) == JobKeys.Delivery.EXACTLY_ONCE;
-    // Readers then wait for the checkpoint anyway, and a request costs far more than a message.
-    // Kafka would refuse a linger that a chosen delivery timeout has no room for.
+    // With exactly-once delivery, readers wait for the checkpoint anyway, so lingering delays
+    // nothing and saves requests. If the user has set a delivery timeout, Kafka might refuse this
+    // linger.
     if (exactlyOnce && !properties.containsKey("delivery.timeout.ms")) {
       properties.putIfAbsent("linger.ms", "500");
     }
@@ -65,7 +66,8 @@ public final class KafkaConnectors {
             .setDeliveryGuarantee(
                 exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
             .setTransactionalIdPrefix(config.get(JobKeys.NAME) + "." + role(topic))
-            // The default takes a new id, which brokers keep for a week, at every checkpoint.
+            // Reuses transactional ids. The default takes a new one at every checkpoint, and
+            // brokers keep each for a week.
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .setRecordSerializer(
                 KafkaRecordSerializationSchema.<Outgoing>builder()
@@ -118,7 +120,9 @@ public final class KafkaConnectors {
         record.partition(), record.offset(), record.timestamp(), record.key(), record.value());
   }
 
-  /** The connector looks up a schema's type argument, which a bare lambda does not have. */
+  /**
+   * Wraps a lambda in a class, since the connector reads a schema's type argument by reflection.
+   */
   private record TypedSchema(SerializationSchema<Outgoing> part)
       implements SerializationSchema<Outgoing> {
     @Override

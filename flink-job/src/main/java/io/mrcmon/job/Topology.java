@@ -46,7 +46,7 @@ public final class Topology {
                 VolumeUpdate.TYPE,
                 new ModelOperator(config, new KafkaInitialSettings(config)))
             .uid("models");
-    // Already divided by volume, so the epochs follow the models without another shuffle.
+    // The models' output is already keyed by volume, so the epochs need no second shuffle.
     var tuning =
         DataStreamUtils.reinterpretAsKeyedStream(models, VolumeUpdate::volume, Types.STRING)
             .process(new EpochFunction(), Outgoing.TYPE)

@@ -1,4 +1,4 @@
-/** The job: its topology, its ends in Kafka, and the entry point that a cluster runs. */
+/** The job: its topology, its Kafka sources and sinks, and the entry point that a cluster runs. */
 @NullMarked
 package io.mrcmon.job;
 

@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 /**
  * What each path answers.
  *
- * @param alive whether the process is worth keeping
+ * @param alive false once only a restart of the process would help
  */
 record Routes(Fleet fleet, Supplier<FollowerStatus> status, BooleanSupplier alive, Scrape scrape) {
   private static final int MOST_ROWS = 10_000;

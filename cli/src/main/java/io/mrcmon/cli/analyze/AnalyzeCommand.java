@@ -80,8 +80,9 @@ public final class AnalyzeCommand implements Command {
   }
 
   /**
-   * JSON is the job's own message, so it keeps the job's epochs. A table should advise on the whole
-   * input rather than on its last minutes, so there the input is one epoch unless the user says.
+   * Chooses the epochs. JSON output is the job's own message, so it keeps the job's epochs. Other
+   * output should advise on the whole input and not on its last minutes, so the input is one epoch
+   * unless the user sets an epoch option.
    */
   private static Configuration withEpochs(Configuration config) {
     if (config.get(OutputKeys.OUTPUT) == OutputKeys.Output.JSON

@@ -37,7 +37,8 @@ public final class StopSignal {
     } catch (InterruptedException e) {
       return false;
     } catch (IOException | RuntimeException e) {
-      // Libraries report an interrupt as whatever failure it caused.
+      // Libraries wrap an interrupt in exceptions of their own, so a failure after a signal is a
+      // stop.
       if (signal.stopping.get() || Thread.currentThread().isInterrupted()) {
         return false;
       }

@@ -66,7 +66,10 @@ public final class DemoCommand implements Command {
     }
   }
 
-  /** Spares a mistyped name the wait for the servers. Reading finds all other faults. */
+  /**
+   * Fails on a missing file before the slow start of the servers. Other faults are found on
+   * reading.
+   */
   private static void requireTraces(List<String> names) throws NoSuchFileException {
     for (String name : names) {
       boolean plain = !name.matches("(?s)-|.*[*?\\[{].*");
@@ -131,7 +134,7 @@ public final class DemoCommand implements Command {
     }
   }
 
-  /** The rejects topic ends with the process, so what it holds must be said. */
+  /** Fails if the job rejected anything, since the rejects topic disappears with this process. */
   private static void refuseRejects(Configuration config) throws IOException, InterruptedException {
     List<byte[]> rejects = new ArrayList<>();
     TopicReader.readAll(config, KafkaKeys.REJECTS_TOPIC, record -> rejects.add(record.value()));

@@ -46,7 +46,7 @@ public final class Deployment implements AutoCloseable {
     this.err = err;
   }
 
-  /** Takes the port of the web page, which then follows the topics once they exist. */
+  /** Binds the web page's port. The page starts to follow the topics when the job is submitted. */
   public void bindWebPage() throws IOException {
     monitor = own(Monitor.bind(config, err));
   }
@@ -109,7 +109,8 @@ public final class Deployment implements AutoCloseable {
       throws IOException, InterruptedException {
     Objects.requireNonNull(flink).submit(env -> job.accept(env, config));
     if (monitor != null && health != null) {
-      // It stops before the broker does, so that it never reports the broker as lost.
+      // Moves the web server to the front of the stopping order, so that it never reports the
+      // broker as lost.
       started.remove(monitor);
       own(monitor).follow(config);
       err.println("Kafka: " + ClientProperties.common(config).getProperty("bootstrap.servers"));

@@ -28,7 +28,9 @@ import org.apache.flink.metrics.reporter.MetricReporterFactory;
  * bundles an old simpleclient, so this takes its place.
  */
 public final class HealthServer implements AutoCloseable {
-  /** Flink makes a reporter from text alone; the text names an entry here. */
+  /**
+   * Flink creates a reporter from string settings only, so a setting names its entry in this map.
+   */
   private static final Map<String, JobMetrics> REPORTERS = new ConcurrentHashMap<>();
 
   private final String id = UUID.randomUUID().toString();

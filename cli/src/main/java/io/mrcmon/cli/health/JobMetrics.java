@@ -80,7 +80,7 @@ final class JobMetrics implements MetricReporter {
     try {
       return metric instanceof Gauge<?> gauge ? gauge.getValue() : null;
     } catch (RuntimeException e) {
-      // Some of Flink's gauges read what their task is changing, or has just closed.
+      // Some of Flink's gauges throw while their task is changing or closing. They are left out.
       return null;
     }
   }

@@ -54,7 +54,10 @@ final class LoadedHistories {
     return names.size() > 10 ? some + " and " + (names.size() - 10) + " more" : some;
   }
 
-  /** Reads a stream file, or standard input for {@code -}. No volume wanted means all. */
+  /**
+   * Reads a stream file, or standard input for {@code -}. An empty {@code wanted} means every
+   * volume.
+   */
   void readStream(String file, Set<String> wanted) throws IOException {
     boolean piped = file.equals("-");
     if (!piped && Files.isDirectory(Path.of(file))) {
@@ -66,7 +69,7 @@ final class LoadedHistories {
     }
   }
 
-  /** Reads what the columns topic holds now. A record that is no column is skipped and named. */
+  /** Reads what the columns topic holds now. An unreadable record is skipped with a warning. */
   void readTopic(Set<String> wanted) throws IOException, InterruptedException {
     Brokers.check(invocation.config());
     TopicReader.readAll(
@@ -114,7 +117,7 @@ final class LoadedHistories {
     }
   }
 
-  /** By name. */
+  /** The timelines, in the order of their volumes' names. */
   List<Timeline> timelines() {
     return histories.values().stream().map(VolumeHistory::timeline).toList();
   }

@@ -123,7 +123,7 @@ final class MrcCommand implements Command {
   }
 
   private static NeededSize need(double hitRate, LruEstimate curve, int blockSize) {
-    // The product can exceed by a rounding error the whole number of hits that it stands for.
+    // The last factor keeps a rounding error from pushing the product above a whole number of hits.
     double hits = hitRate * (double) curve.references() * (1 - 1e-12);
     Function<OptionalLong, @Nullable Long> bytes =
         blocks -> blocks.isPresent() ? Long.valueOf(blocks.getAsLong() * blockSize) : null;

@@ -61,7 +61,7 @@ final class RecordCommand implements Command {
     }
   }
 
-  /** Keeps what the file holds, since the topic may have dropped it by now. */
+  /** Merges the topic with the file's existing columns, which the topic may have dropped by now. */
   private static void archive(Invocation invocation, Path file, StreamOutput output)
       throws IOException, InterruptedException {
     LoadedHistories loaded = new LoadedHistories(invocation);

@@ -33,9 +33,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a query is about: a slice of one volume or of a join.
+ * The part of the history that a command's options select: a range of time, of one volume or of
+ * several that share a cache (a join).
  *
- * @param name the volume's, or the names of a join between plus signs
+ * @param name the volume's name, or for a join the names with plus signs between them
  */
 record SelectedSlice(String name, Workload slice, int blockSize) {
 
@@ -95,7 +96,7 @@ record SelectedSlice(String name, Workload slice, int blockSize) {
     return slice.timed() ? Instant.EPOCH.plus(micros, ChronoUnit.MICROS) : (Object) micros;
   }
 
-  /** The same for reading: to the second, unless the slice is brief. */
+  /** A place as tables show it: to the second, or to the millisecond if the slice is short. */
   String shown(long micros) {
     if (!slice.timed()) {
       return Printable.count(micros);
@@ -235,7 +236,7 @@ record SelectedSlice(String name, Workload slice, int blockSize) {
         blockSizes.isEmpty() ? whole.timelines().get(0).blockSize() : blockSizes.get(0));
   }
 
-  /** One volume that cannot be answered is a warning; none that can is an error. */
+  /** Warns of each volume that had to be left out, and fails if none is left. */
   private static List<SelectedSlice> someOf(
       Invocation invocation, List<SelectedSlice> selections, List<String> refusals) {
     if (selections.isEmpty()) {

@@ -13,7 +13,10 @@ public final class CurveCsv {
     out.println("volume,policy,size_bytes,references,misses,miss_ratio,margin");
   }
 
-  /** Quotes text where needed, and defuses what a spreadsheet would run with an apostrophe. */
+  /**
+   * Quotes text where needed. Text that a spreadsheet would run as a formula gets an apostrophe
+   * first.
+   */
   public static String field(String text) {
     String safe = Printable.text(text);
     String visible = safe.stripLeading();

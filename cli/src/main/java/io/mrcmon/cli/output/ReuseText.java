@@ -14,7 +14,7 @@ import java.util.Optional;
 public final class ReuseText {
   private static final int MAX_ROWS = 5;
 
-  /** A context with less of the references is not worth a row. */
+  /** A program counter, file or run with a smaller share of the references gets no row. */
   private static final double MIN_SHARE = 0.01;
 
   private ReuseText() {}

@@ -1,4 +1,7 @@
-/** Tables and CSV for the terminal, in which users' text stays text. */
+/**
+ * Tables and CSV for the terminal, with names escaped so that they cannot act as control codes or
+ * formulas.
+ */
 @NullMarked
 package io.mrcmon.cli.output;
 

@@ -30,7 +30,10 @@ final class Pacer implements Consumer<RequestBatch> {
         }
       };
 
-  /** A step longer than this, either way, is a wild time or a new trace, and is not waited for. */
+  /**
+   * A jump in time longer than this, forward or back, is a wrong timestamp or a new trace, and is
+   * not waited for.
+   */
   private static final long JUMP_MICROS = TimeUnit.HOURS.toMicros(1);
 
   /** Requests that are due within this of each other travel together. */

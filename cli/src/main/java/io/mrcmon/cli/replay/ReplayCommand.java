@@ -63,7 +63,10 @@ public final class ReplayCommand implements Command {
     }
   }
 
-  /** Ctrl-C stops a whole pipeline at once, and the tools before this one flush as they stop. */
+  /**
+   * Delays the exit briefly. Ctrl-C stops a whole pipeline at once, and the tools that feed this
+   * one flush their last requests as they stop.
+   */
   private static void awaitBriefly(CountDownLatch done) {
     try {
       done.await(DRAIN_SECONDS, TimeUnit.SECONDS);

@@ -4,7 +4,7 @@ import io.mrcmon.core.requests.RequestBatch;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-/** Moves every time by the one amount that puts the first at a given moment. */
+/** Shifts all times by the same amount, so that the first request happens at a given moment. */
 final class TimeShift implements Consumer<RequestBatch> {
   private final LongSupplier nowMicros;
   private final Consumer<RequestBatch> next;

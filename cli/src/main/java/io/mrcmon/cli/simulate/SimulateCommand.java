@@ -153,7 +153,7 @@ public final class SimulateCommand implements Command {
     return Tuner.rivals(ModelKeys.fileOptions(config, false).plan());
   }
 
-  /** A cache that starts with one named policy may still switch to the usual ones. */
+  /** Adds the default policies to the chosen ones, so that the advice has others to switch to. */
   private static ModelOptions withUsualRivals(Configuration config) {
     List<String> policies = new ArrayList<>(config.get(ModelKeys.POLICIES));
     policies.addAll(Configuration.DEFAULTS.get(ModelKeys.POLICIES));

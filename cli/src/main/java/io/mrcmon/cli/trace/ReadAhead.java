@@ -26,10 +26,13 @@ final class ReadAhead {
   private static final int BATCHES = 32;
   private static final int IDLE_MILLIS = 50;
 
-  /** A smaller batch is copied, so that its volume is not left holding large arrays. */
+  /**
+   * A batch of this size hands over its arrays. A smaller one is copied, so that its volume does
+   * not get large arrays in exchange.
+   */
   private static final int LARGE = 4096;
 
-  /** Compared by identity. */
+  /** Marks the end of the input in the queue. */
   private final RequestBatch end = new RequestBatch("", 0);
 
   private final BlockingQueue<RequestBatch> full = new ArrayBlockingQueue<>(BATCHES + 1);

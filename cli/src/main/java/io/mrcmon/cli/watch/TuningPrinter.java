@@ -44,7 +44,10 @@ public final class TuningPrinter {
     }
   }
 
-  /** Prints the header, made to fit these messages, and then them. The result prints more. */
+  /**
+   * Prints a header whose widths fit these messages, then the messages. Returns a printer for later
+   * ones.
+   */
   public static TuningPrinter printAll(List<TuningMessage> messages, Output form, PrintStream out) {
     TuningPrinter printer = new TuningPrinter(messages, form, out);
     messages.forEach(printer::print);

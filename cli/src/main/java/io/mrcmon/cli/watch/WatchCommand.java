@@ -52,7 +52,8 @@ public final class WatchCommand implements Command {
       }
       TuningPrinter printer =
           TuningPrinter.printAll(first, config.get(OutputKeys.OUTPUT), invocation.out());
-      // Asking for errors flushes, and ends the command when its reader has gone.
+      // checkError() also flushes. It turns true when the reader of a pipe has gone, which ends the
+      // command.
       while (!config.get(EmbeddedKeys.ONCE) && !invocation.out().checkError()) {
         if (Thread.interrupted()) {
           throw new InterruptedException();

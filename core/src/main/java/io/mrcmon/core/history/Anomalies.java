@@ -11,11 +11,12 @@ import java.util.Optional;
 public record Anomalies(long usualBlocks, List<Burst> bursts, Optional<Period> period) {
 
   /**
-   * An erratic slice (section 8.2), told at the cache size where it distorts the curve most.
+   * A stretch of time whose unusual load distorts the whole history's curve: the paper's "erratic
+   * slice" (section 8.2). It is reported at the cache size where the distortion is largest.
    *
-   * @param missRatio within the slice, of a cache that ran all along
-   * @param missRatioWith that of the whole history, less the other erratic slices
-   * @param missRatioWithout that of the history without any erratic slice
+   * @param missRatio within the slice, for a cache that has run since the history began
+   * @param missRatioWith over the history with this erratic slice but no other
+   * @param missRatioWithout over the history without any erratic slice
    */
   public record Burst(
       SliceCounts counts,

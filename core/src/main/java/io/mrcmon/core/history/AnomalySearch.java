@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 
 /** Looks through the history of a volume, or of a join, for erratic slices and for a period. */
 public final class AnomalySearch {
-  /** The search for a period takes time in the square of the intervals. */
+  /** A limit, since the time to find a period grows with the square of the number of intervals. */
   public static final int MAX_INTERVALS = 20_000;
 
   private static final int STEPS_PER_INTERVAL = 4;
@@ -22,12 +22,13 @@ public final class AnomalySearch {
   /** Fewer busy intervals than this do not show what is usual. */
   private static final int FEWEST_INTERVALS = 6;
 
-  // An interval stands out by a large working set, or by a lesser one that it seldom reuses.
+  // An interval stands out if its working set is LARGE times the usual one, or if it is LESSER
+  // times that and its share of first-time blocks is MISS_RATIO_RISE above the usual share.
   private static final double LARGE = 3;
   private static final double LESSER = 1.5;
   private static final double MISS_RATIO_RISE = 0.2;
 
-  /** Either way it lies this many median deviations above the median. */
+  /** In both cases, the measure must also be this many median deviations above its median. */
   private static final double DEVIATIONS = 8;
 
   /** The least rise of the whole history's miss ratio that counts as distorting its curve. */
@@ -39,7 +40,7 @@ public final class AnomalySearch {
   private final List<SliceCounts> busy;
   private final double usualBlocks;
 
-  /** From twice the usual working set, by fours, to beyond the footprint. */
+  /** The sizes tried: twice the usual working set, then four times the last, past the footprint. */
   private final long[] sizesBlocks;
 
   private final RunningMisses running;
@@ -144,7 +145,7 @@ public final class AnomalySearch {
     return peaks;
   }
 
-  /** Whether a peak has another of its order of size a period away. */
+  /** Whether another peak of comparable size lies one period before or after this one. */
   private boolean recurs(SliceCounts peak, List<SliceCounts> peaks, long periodMicros) {
     return peaks.stream()
         .filter(other -> !other.equals(peak) && LARGE * blocks(other) >= blocks(peak))

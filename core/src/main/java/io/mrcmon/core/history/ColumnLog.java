@@ -17,7 +17,7 @@ final class ColumnLog {
 
   private static final int HEADING_BYTES = 88;
 
-  /** Packed columns that need no others. */
+  /** Packed columns that can be unpacked without any earlier chunk. */
   @SuppressWarnings("ArrayRecordComponent") // Chunks are never compared.
   record Chunk(int columns, byte[] bytes) {}
 
@@ -59,7 +59,7 @@ final class ColumnLog {
           && blockSize == other.blockSize;
     }
 
-    /** Whether this comes later from the same counters. */
+    /** Whether this is a later column of the same counter stack, with no restart in between. */
     boolean continues(Heading earlier) {
       return number > earlier.number
           && ((number == earlier.number + 1 && !earlier.provisional)
@@ -104,7 +104,7 @@ final class ColumnLog {
     return headings.get(headings.size() - 1);
   }
 
-  /** The memory held, but for the counters of the open chunk. */
+  /** The memory held, not counting the counters of the chunk that is still being filled. */
   long bytes() {
     return sealedBytes + (long) HEADING_BYTES * headings.size();
   }
@@ -137,16 +137,17 @@ final class ColumnLog {
   }
 
   /**
-   * A copy of about half the length: downsampling after the fact (section 4.1). The newest sixth
-   * stays whole; the rest is merged into even steps, of time and of references alike.
+   * A copy with about half as many columns (the downsampling of section 4.1). The newest sixth is
+   * kept as it is. Older columns are merged, but never across an even step of time or of
+   * references.
    */
   ColumnLog thinned() {
     int size = headings.size();
     int steps = Math.max(1, size / 6);
     Heading first = headings.get(0);
     long stepReferences = (last().references() - first.referencesBefore()) / steps + 1;
-    // The second column's time is the first that cannot be a wild one from before the clock
-    // settled.
+    // The first column may have a wrong timestamp from before the volume's clock settled, so time
+    // is measured from the second.
     long fromMicros = headings.get(Math.min(1, size - 1)).firstMicros();
     long stepMicros = Math.abs(last().lastMicros() - fromMicros) / steps + 1;
     ColumnLog thin = new ColumnLog(volume);
@@ -155,7 +156,7 @@ final class ColumnLog {
     for (int i = 0; i < size; i++) {
       Column column = cursor.next();
       Heading start = headings.get(from);
-      // The first column stays, since nothing else would tell where a merged one began.
+      // The first column is never merged, since it alone records where the history begins.
       boolean ends = i == 0 || i >= size - steps;
       if (!ends) {
         Heading next = headings.get(i + 1);

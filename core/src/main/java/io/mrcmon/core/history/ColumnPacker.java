@@ -24,7 +24,7 @@ public final class ColumnPacker {
     last = nothing;
   }
 
-  /** Whether a column comes later from the same counters as another. */
+  /** Whether {@code column} is a later column of the same counter stack as {@code earlier}. */
   static boolean continues(Column earlier, Column column) {
     if (column.column() <= earlier.column()
         || column.references() - column.columnReferences() < earlier.references()
@@ -68,7 +68,10 @@ public final class ColumnPacker {
     last = column;
   }
 
-  /** Reads the next column. Damage gives an {@link IllegalStateException}, or a column unfit. */
+  /**
+   * Reads the next column. Damaged bytes either throw {@link IllegalStateException} or give a
+   * column that may fail {@link Column#checked}.
+   */
   public Column read(StateReader in) {
     int flags = in.readByte();
     boolean whole = (flags & WHOLE) != 0;
@@ -112,7 +115,10 @@ public final class ColumnPacker {
     return Objects.requireNonNullElse(column.lastTimeUs(), 0L);
   }
 
-  /** Writes which counters were pruned and which are new; returns what each read in the base. */
+  /**
+   * Writes which counters were pruned and which are new. Returns each counter's count in {@code
+   * base}, which is 0 for a new one.
+   */
   private static long[] writeStarts(Column base, long[] starts, StateWriter out) {
     int old = starts.length;
     while (old > 0 && starts[old - 1] > base.column()) {
@@ -139,7 +145,7 @@ public final class ColumnPacker {
 
   private static int readSurvivors(Column base, long[] starts, long[] counts, StateReader in) {
     int size = 0;
-    // The closing gap of 0 points at a counter that has been passed.
+    // The list of gaps ends with 0, which leaves "pruned" behind i, so that it never matches again.
     long pruned = in.readInt() - 1L;
     for (int i = 0; i < base.starts().length; i++) {
       if (i == pruned) {
@@ -153,7 +159,8 @@ public final class ColumnPacker {
   }
 
   /**
-   * Writes the column of Δy, which is small and sparse; a 0 is followed by how many more follow.
+   * Writes the paper's Δy: how much more each counter grew than its older neighbour. Most values
+   * are 0, so each 0 is followed by the number of further zeros.
    */
   private static void writeCounts(long[] counts, long[] before, StateWriter out) {
     long olderDeltaX = 0;

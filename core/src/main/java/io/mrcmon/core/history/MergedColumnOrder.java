@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.PriorityQueue;
 
 /**
- * The order in time of the openings, middles and closings of several volumes' columns: the rows of
- * the expanded matrix of section 5.4. Where times are equal, the earlier volume comes first.
+ * Sorts the columns of several volumes by time. Each column appears three times: at its opening,
+ * its middle and its closing. These are the rows of the expanded matrix of section 5.4. At equal
+ * times, the volume that is listed first comes first.
  */
 final class MergedColumnOrder {
   static final int OPENING = 0;

@@ -7,13 +7,21 @@ import java.util.Optional;
 
 /** Finds the period of a series by autocorrelation. */
 final class Periods {
-  /** The least correlation with the series one period later, and the least dip before that. */
+  /**
+   * A period needs this much correlation, and the correlation must first dip this far below it at a
+   * shorter lag.
+   */
   private static final double STRONG = 0.4;
 
-  /** A logarithm that varies less than this is steady: about a fifth either way of the level. */
+  /**
+   * A series whose logarithm has a smaller standard deviation counts as steady. That is a swing of
+   * about a fifth around its level.
+   */
   private static final double LEAST_DEVIATION = 0.1;
 
-  /** Below this level, a few requests more or less are no pattern. */
+  /**
+   * Lower levels are raised to this, so that a few requests more or less do not look like a cycle.
+   */
   private static final double LEAST_LEVEL = 100;
 
   /**
@@ -29,9 +37,10 @@ final class Periods {
 
   /**
    * The cycle of a series of counts, if it has one that is longer than {@code window} steps and
-   * comes three times.
+   * occurs at least three times.
    *
-   * @param level a usual count; logarithms relative to it keep one burst from drowning a cycle
+   * @param level a usual count. The series is compared as logarithms relative to it, so that one
+   *     large burst cannot hide a cycle.
    */
   static Optional<Cycle> find(double[] counts, int window, double level) {
     double[] series = new double[Math.max(0, counts.length - window + 1)];
@@ -61,7 +70,10 @@ final class Periods {
             });
   }
 
-  /** Pearson's, over the overlap alone, so that a peak cut by either end does not favour a lag. */
+  /**
+   * Pearson's correlation of the series with itself {@code lag} steps later. Only the overlap
+   * counts, so that a peak cut off by either end does not favour some lags.
+   */
   private static double correlation(double[] series, int lag) {
     double x = 0;
     double y = 0;
@@ -80,7 +92,10 @@ final class Periods {
     return spread < 1e-6 ? 0 : (xy - x * y / count) / Math.sqrt(spread);
   }
 
-  /** A trend has no dip before its peak, and two chance bursts have no peak at twice the lag. */
+  /**
+   * The lags at which the correlation peaks. A dip must come first, which rules out a trend, and
+   * twice the lag must peak too, which rules out two chance bursts.
+   */
   private static List<Integer> repeatingPeaks(double[] correlation, int window) {
     List<Integer> lags = new ArrayList<>();
     double dip = 1;
@@ -96,7 +111,10 @@ final class Periods {
     return lags;
   }
 
-  /** Follows the peaks at doubling multiples, each of which fixes the period twice as finely. */
+  /**
+   * Measures the period to a fraction of a step, from the peaks at 2, 4, 8 and more times the lag.
+   * Each doubling halves the error.
+   */
   private static double refined(double[] correlation, int lag) {
     int peak = lag;
     int cycles = 1;

@@ -8,15 +8,16 @@ import java.util.stream.IntStream;
 /**
  * One pass over the columns of volumes that share an LRU cache, finding each reuse's distance.
  *
- * <p>Section 5.4 adds the volumes' matrices, filling a missing row from beneath and a missing
- * column from the left. An entry of that sum is the blocks last seen since its row. So it is enough
- * to keep every volume's latest bands at their places in time, in a Fenwick tree, and sum from a
- * place on.
+ * <p>Section 5.4 joins volumes by adding their matrices, filling a missing row from beneath and a
+ * missing column from the left. An entry of the sum is the number of blocks last seen since its
+ * row's time. So the matrices need not be built: a Fenwick tree holds each volume's {@link
+ * StackBands} by time, and a distance is the sum from one time on.
  */
 final class ReuseDistanceScan {
   /**
-   * Which distance is sought. A reference may lie anywhere in its column, so for the lower bound a
-   * column reads the stack as it opens and changes it as it closes; the upper bound is the reverse.
+   * Which distance is sought: the lower bound, the estimate or the upper bound. A reference may lie
+   * anywhere in its column. For the lower bound, a column measures its distances when it opens and
+   * updates the stack when it closes. For the upper bound it does the reverse.
    */
   enum Distance {
     NEAREST(MergedColumnOrder.OPENING, MergedColumnOrder.CLOSING),
@@ -142,7 +143,8 @@ final class ReuseDistanceScan {
       double repeats = (double) timeline.references(column) - unique;
       double sinceOpening = blocksFrom(position(column, MergedColumnOrder.OPENING));
       if (distance == Distance.LIKELY) {
-        // The other volumes have been seen for half of the column.
+        // At the column's middle, only half of the other volumes' blocks are in, so they count
+        // twice.
         reuses.within(part, column, unique + 2 * sinceOpening, repeats);
       } else {
         reuses.at(part, column, distance == Distance.NEAREST ? 1 : sinceOpening, repeats);

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The references of each column of a workload, and the misses of caches that ran all along. */
+/**
+ * The references in each column of a workload, and the misses in it of caches that have run since
+ * the workload began.
+ */
 final class RunningMisses implements ReuseDistanceScan.Reuses {
   private final Workload workload;
   private final List<ColumnRange> parts;
@@ -75,7 +78,10 @@ final class RunningMisses implements ReuseDistanceScan.Reuses {
     return bySteps(misses[size], stepMicros);
   }
 
-  /** Spreads each column over its span, since whole columns would beat against the steps. */
+  /**
+   * Sums per-column values into steps of time. A column is shared among the steps that it overlaps,
+   * since counting whole columns would create a false cycle.
+   */
   private double[] bySteps(double[][] perColumn, double stepMicros) {
     long start = workload.fromMicros();
     double[] steps = new double[(int) ((double) (workload.toMicros() - start) / stepMicros)];

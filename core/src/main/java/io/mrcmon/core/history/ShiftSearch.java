@@ -37,7 +37,8 @@ public final class ShiftSearch {
   private final Workload workload;
 
   /**
-   * Prepares a search of a slice. Each volume brings the same columns wherever it is moved.
+   * Prepares a search of a slice. The slice chooses each volume's columns before any shift, so
+   * every plan has the same references.
    *
    * @param movable the names of the volumes that may move
    * @param choicesMicros the shifts to try; of equally good ones, the first is kept

@@ -8,10 +8,11 @@ import java.util.function.BiConsumer;
 /**
  * A volume's LRU stack, as far as its counters show it, from the start of a slice on. A <i>band</i>
  * holds the blocks last seen between the starts of two neighbouring counters: the difference of
- * their counts. What a band loses in a column is that column's Δy.
+ * their counts. The blocks that a band loses in a column are the ones reused in it: the paper's Δy.
  *
  * <p>When a counter is pruned, its band joins the older one before the next column is compared with
- * the last. That is the fix of section 5.4: no difference spans two different counters.
+ * the last. As section 5.4 requires, a count is then only ever compared with an earlier count of
+ * the same counter.
  */
 final class StackBands {
   /** The blocks between two counters. Columns are given by their index in the timeline. */
@@ -32,7 +33,7 @@ final class StackBands {
     /** The blocks that the column took from older bands, or that were new. */
     double olderBlocks;
 
-    /** Where a sweep has put the band, and with how many blocks. */
+    /** Where {@link ReuseDistanceScan} has put the band in its tree, and with how many blocks. */
     int position;
 
     double placed;
@@ -123,7 +124,7 @@ final class StackBands {
     }
   }
 
-  /** A counter that the column lacks reads as the older neighbour for which it was pruned. */
+  /** Sizes the bands from a column. A counter that was pruned takes its older neighbour's count. */
   private void measure(Column column) {
     int counter = column.starts().length - 1;
     double newerAfter = 0;

@@ -54,7 +54,10 @@ final class TimeRepair {
     return indexes;
   }
 
-  /** A moment's columns at either end, a year or more from the rest, had a wild timestamp. */
+  /**
+   * Drops columns at either end that span under a minute and lie a year or more from the rest,
+   * since their timestamps must be wrong.
+   */
   private static int[] withoutStrayEnds(int[] good, long[] first, long[] last) {
     int from = 0;
     int to = good.length;

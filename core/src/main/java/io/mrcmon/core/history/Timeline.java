@@ -90,7 +90,7 @@ public final class Timeline {
     return last[last.length - 1] + 1;
   }
 
-  /** That of the newest column. */
+  /** The block size of the newest column. */
   public int blockSize() {
     return headings.get(columns() - 1).blockSize();
   }
@@ -145,13 +145,13 @@ public final class Timeline {
     return firstWhere(columns(), i -> middleMicros(i) >= micros);
   }
 
-  /** The references of the column that a cut just before this time would divide, if any. */
+  /** The references of the column that straddles this time; 0 if none does. */
   long referencesAround(long micros) {
     int index = firstWhere(columns(), i -> last[i] >= micros);
     return index < columns() && first[index] < micros ? references(index) : 0;
   }
 
-  /** Whether a column is from the same counters as the one before. */
+  /** Whether a column follows the one before it with no restart of the counters. */
   boolean continues(int index) {
     return index > 0 && headings.get(index).continues(headings.get(index - 1));
   }
@@ -163,7 +163,10 @@ public final class Timeline {
         - (continues(index) ? headings.get(index - 1).references() : heading.referencesBefore());
   }
 
-  /** The start of a counter that has seen just those references. */
+  /**
+   * The number of the first column since the one before this. A counter that starts there has seen
+   * exactly {@link #references}.
+   */
   long firstNumber(int index) {
     return continues(index) ? headings.get(index - 1).number() + 1 : headings.get(index).number();
   }

@@ -49,7 +49,7 @@ public final class VolumeHistory {
       }
     }
     if (open != null && !Heading.of(open).beginsLike(heading)) {
-      // Its final form will never come, so it is the best that there is.
+      // The provisional column's final form will never come, so it is kept as it is.
       append(open);
     } else if (open != null && open.references() > column.references() && column.provisional()) {
       return;
@@ -82,7 +82,7 @@ public final class VolumeHistory {
       last.add(open);
       all.add(last);
     }
-    // The middle time of a run is unlikely to be a wild one.
+    // Runs are sorted by their middle column, since a wrong timestamp is likelier at either end.
     all.sort(
         Comparator.comparingLong(
             run -> run.headings().get(run.headings().size() / 2).firstMicros()));

@@ -111,7 +111,7 @@ public final class Workload {
     return counts;
   }
 
-  /** The LRU curve, with the curves of its distance bounds. */
+  /** The LRU curve, with its lower and upper bounds. */
   public LruEstimate curve() {
     MergedColumnOrder schedule = new MergedColumnOrder(parts);
     CompletableFuture<HitCurve> nearest =

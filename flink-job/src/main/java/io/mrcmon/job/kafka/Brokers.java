@@ -159,7 +159,8 @@ public final class Brokers {
     settings.put("max.message.bytes", Integer.toString(ClientProperties.MAX_MESSAGE_BYTES));
     if (compacted) {
       settings.put("cleanup.policy", "compact");
-      // Only closed segments are compacted, and a new reader goes through all the rest.
+      // Kafka compacts only closed segments, and a new reader must read all of the open one, so
+      // segments are kept small.
       settings.put("segment.bytes", Integer.toString(64 << 20));
       settings.put("segment.ms", Long.toString(Duration.ofHours(1).toMillis()));
     }

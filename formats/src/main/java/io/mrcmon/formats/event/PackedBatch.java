@@ -39,7 +39,9 @@ public final class PackedBatch {
     return encode(batch, 0, batch.size());
   }
 
-  /** Packs the requests {@code [from, to)}, without the columns that say nothing. */
+  /**
+   * Packs the requests {@code [from, to)}, leaving out the optional columns that they do not need.
+   */
   public static byte[] encode(RequestBatch batch, int from, int to) {
     int count = to - from;
     int flags = flagsOf(batch, from, to);

@@ -26,8 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the records of the input topic into requests. A packed batch or one JSON value is taken
- * whole or not at all. In a record of lines each line stands alone, since a rejection keeps too
- * little of a record to recover its good lines from. An instance serves one thread.
+ * whole or not at all. In a record of several lines, only the bad lines are rejected, since a
+ * rejection keeps too little of the record for the good ones to be sent again. An instance serves
+ * one thread.
  */
 public final class RecordDecoder {
   /** Where a record's requests and rejections go. */
@@ -41,7 +42,7 @@ public final class RecordDecoder {
   /** Bounds the messages that one record can cause; the last one counts the remaining lines. */
   private static final int REJECTIONS_PER_RECORD = 100;
 
-  /** The keys whose place in a trace, such as a CSV header, is remembered. */
+  /** How many record keys keep their parser, which remembers such things as a CSV header. */
   private static final int REMEMBERED_KEYS = 10_000;
 
   private static final byte[] EMPTY = new byte[0];
@@ -61,7 +62,8 @@ public final class RecordDecoder {
   /** Reads the options of {@link TraceKeys#LINES}. */
   public RecordDecoder(Configuration config) {
     format = TraceKeys.format(config) instanceof LineFormat lines ? lines : null;
-    // What is counted must not depend on where in the topic a restart happens to resume.
+    // The stage is fixed rather than detected. Otherwise what is counted would depend on where in
+    // the topic a restart resumes.
     options = TraceKeys.parseOptions(config).orStage(BlockLayerStage.Q);
   }
 
@@ -105,7 +107,7 @@ public final class RecordDecoder {
         if (value[first] == '[' && lastCharacter(value, first, value.length) == ']') {
           throw e;
         }
-        // It may be lines after all, of which the first is bad.
+        // The record may instead be several lines, of which only the first is bad.
         asOneValue = e;
       }
     }

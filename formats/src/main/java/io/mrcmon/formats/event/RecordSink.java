@@ -8,7 +8,10 @@ import io.mrcmon.formats.trace.parse.RequestSink;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Gives requests what they leave out from their Kafka record: its key, and its timestamp. */
+/**
+ * Fills in a request's missing volume from its Kafka record's key, and its missing time from the
+ * record's timestamp.
+ */
 final class RecordSink implements RequestSink {
   private final Names volumes;
   private byte @Nullable [] key;
@@ -49,7 +52,7 @@ final class RecordSink implements RequestSink {
     return timeMicros;
   }
 
-  /** A topic has no reader to tell. */
+  /** Notes are dropped, since no user is watching the job read a topic. */
   @Override
   public void note(String message) {}
 }

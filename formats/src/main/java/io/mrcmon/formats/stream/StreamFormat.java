@@ -7,7 +7,7 @@ import java.util.zip.CRC32C;
  * record is a frame, a body that starts with its kind, and the body's CRC-32C.
  */
 final class StreamFormat {
-  /** As in PNG, the high byte and the line ends show up a transfer that took the file for text. */
+  /** As in PNG, the high byte and the line ends reveal a transfer that treated the file as text. */
   static final byte[] SIGNATURE = {(byte) 0x89, 'M', 'R', 'C', 'S', '\r', '\n'};
 
   static final int VERSION = 1;
@@ -20,7 +20,10 @@ final class StreamFormat {
 
   private StreamFormat() {}
 
-  /** A length in three bytes, and a fourth that tells a damaged length from a file cut short. */
+  /**
+   * A record's frame: its length in three bytes, and a check byte. The check tells a damaged length
+   * from a file that was cut short.
+   */
   static int frame(int length) {
     return length | (length ^ (length >>> 8) ^ (length >>> 16) ^ 0xA5) << 24;
   }

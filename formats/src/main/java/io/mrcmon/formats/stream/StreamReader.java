@@ -47,7 +47,10 @@ public final class StreamReader {
     return new StreamReader(in, name, action).readAll();
   }
 
-  /** Whether a file begins as a stream does, as far as it goes. */
+  /**
+   * Whether a file starts with a stream's signature, or with as much of it as the file has room
+   * for.
+   */
   public static boolean beginsAsStream(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return fitsSignature(in.readNBytes(StreamFormat.SIGNATURE.length));

@@ -8,7 +8,7 @@ import java.util.Locale;
 public final class Printable {
   private Printable() {}
 
-  /** Writes control and direction characters as escapes, so that they cannot act. */
+  /** Writes control and direction characters as escapes, so that a terminal cannot act on them. */
   public static String text(String text) {
     StringBuilder safe = new StringBuilder(text.length());
     text.codePoints()

@@ -29,7 +29,10 @@ enum Compression {
   /** Sixteen times what {@code xz -9} needs. */
   private static final int XZ_MEMORY_KIB = 1 << 20;
 
-  /** The compression of the bytes in the window, or null. One that is not read is named. */
+  /**
+   * The compression of the bytes in the window, or null if there is none. An unsupported one is
+   * refused by name.
+   */
   static @Nullable Compression of(ByteSource source) throws IOException {
     int end = source.position() + Math.min(source.remaining(), 10);
     String start = HexFormat.of().formatHex(source.bytes(), source.position(), end);
@@ -63,7 +66,7 @@ enum Compression {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The data within. Its failures name the file and the compression. */
+  /** The decompressed data. Its failures name the file and the compression. */
   InputStream unpack(ByteSource source) {
     return new BlockInput() {
       private @Nullable InputStream decoder;

@@ -24,7 +24,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a trace's layout from its first bytes, by trying each. It never picks between two. */
+/**
+ * Detects a trace's layout by trying each one on its first bytes. If two fit equally well, it fails
+ * rather than guesses.
+ */
 final class Detector {
   /** A layout that has refused this many lines and taken none is not tried further. */
   private static final int HOPELESS = 30;
@@ -95,7 +98,8 @@ final class Detector {
   private static List<TraceFormat> fitting(List<Attempt> attempts) {
     int most = 0;
     for (Attempt attempt : attempts) {
-      // A header outweighs the look of the rows, which it may give other units.
+      // A recognised header decides, since rows that look like another layout's may have other
+      // units.
       if (attempt.hasHeader()) {
         return List.of(attempt.format());
       }
@@ -156,7 +160,8 @@ final class Detector {
               + nearest.format().name()
               + ", which fits too few lines to be sure; name the layout with --format)");
     }
-    // A layout that got as far as the values has the right number of fields, so its cause may help.
+    // A layout that failed only on a value had the right number of fields, so its error is worth
+    // showing.
     StringJoiner causes = new StringJoiner("; ", " (", ")").setEmptyValue("");
     for (Attempt attempt : attempts) {
       BadInputException cause = attempt.firstError();

@@ -44,7 +44,7 @@ final class LiveInput extends BlockInput {
     pump.start();
   }
 
-  /** Waits until a read would not block, or until the deadline. Returns whether it would not. */
+  /** Waits until there is something to read, or until the deadline. Returns whether there is. */
   boolean awaitData(long deadlineNanos) throws IOException {
     try {
       if (current == null) {

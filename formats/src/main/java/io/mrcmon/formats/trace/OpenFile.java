@@ -18,7 +18,7 @@ final class OpenFile implements Closeable {
   private static final int MAX_LAYERS = 3;
   private static final int MAGIC_BYTES = 4;
 
-  /** How long a live input gets to show its layout, once it has begun. */
+  /** How long to wait for more of a live input's first bytes before detecting its layout. */
   private static final long SAMPLE_NANOS = TimeUnit.MILLISECONDS.toNanos(400);
 
   private final List<String> layers = new ArrayList<>();
@@ -55,7 +55,7 @@ final class OpenFile implements Closeable {
     }
   }
 
-  /** Goes on in UTF-8, if the text is in another encoding. */
+  /** Converts the rest of the input to UTF-8, if it is in another encoding. */
   void decodeText() throws IOException {
     Charset charset = encoding();
     if (!charset.equals(StandardCharsets.UTF_8)) {
@@ -120,7 +120,7 @@ final class OpenFile implements Closeable {
         more = (live == null || live.awaitData(sampleDeadlineNanos)) && source.fill();
       }
     } catch (Compression.DamagedException e) {
-      // The next read fails alike, after what came before the damage has been used.
+      // If some bytes came before the damage, they are used first. The next read then throws again.
       if (source.remaining() == 0) {
         throw e;
       }

@@ -96,7 +96,8 @@ record TraceFiles(String name, String volume, List<Path> files) {
   }
 
   /**
-   * A volume is named after its file's stem; where two files share that, after more of the path.
+   * Names each trace's volume after its file, without the extension. If two files share that name,
+   * more of the path is used.
    */
   private static List<TraceFiles> named(List<List<Path>> groups) {
     Map<String, Set<Path>> owners = new HashMap<>();

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * How traces are read.
  *
  * @param format null to detect each trace's layout
- * @param renames new names by old; the key {@code *} stands for any other, and in its value for the
- *     old name
+ * @param renames new volume names by old. The key {@code *} matches every other volume, and a
+ *     {@code *} in its value stands for the old name.
  * @param inOrder whether batches must keep the order of requests across volumes, and so be small
  */
 public record TraceOptions(

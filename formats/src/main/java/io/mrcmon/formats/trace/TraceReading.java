@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The reading of one trace, from its first bytes to its summary. */
 final class TraceReading implements RequestSink {
-  /** Notes are about the whole trace; a flood of them says nothing more. */
+  /** Notes concern the whole trace, so more than this many would only repeat themselves. */
   private static final int MAX_NOTES = 20;
 
   private final TraceFiles trace;
@@ -173,7 +173,10 @@ final class TraceReading implements RequestSink {
     parser.finish();
   }
 
-  /** Cutting a number leaves a number; cutting a word or a date-time leaves a bad value. */
+  /**
+   * Whether a bad value may come from a line that was cut short. A cut number is still a number, so
+   * only an op or a time can fail that way.
+   */
   private static boolean isCutValue(BadInputException e) {
     return e.reason() == RejectReason.VALUE
         && (e.getMessage().startsWith("op ") || e.getMessage().startsWith("time "));

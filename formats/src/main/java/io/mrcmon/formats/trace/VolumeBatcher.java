@@ -107,7 +107,10 @@ final class VolumeBatcher {
     return Names.checkVolume(name);
   }
 
-  /** Ends the reading, even where bad lines are skipped: a column was probably mistaken. */
+  /**
+   * Ends the reading even with --skip-bad, since the wrong column was probably taken for the
+   * volume.
+   */
   static final class TooManyVolumes extends RuntimeException {
     TooManyVolumes(int limit) {
       super("more than " + limit + " volumes; if that is right, raise --max-trace-volumes");

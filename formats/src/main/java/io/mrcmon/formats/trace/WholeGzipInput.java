@@ -7,8 +7,9 @@ import java.io.OutputStream;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Gzip data that must be whole. The JDK's stream ends without a word at a later member whose header
- * is cut or damaged, so this checks that the data ends with the size of the last member it read.
+ * Reads gzip data, and fails if it is incomplete. The JDK's stream stops silently at a later member
+ * whose header is cut or damaged. So this checks that the input ends with the size field of the
+ * last member that was read.
  */
 final class WholeGzipInput extends GZIPInputStream {
   private final Tail tail;

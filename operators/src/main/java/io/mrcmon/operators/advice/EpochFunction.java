@@ -32,7 +32,7 @@ public final class EpochFunction extends KeyedProcessFunction<String, VolumeUpda
 
   private transient ValueState<byte[]> trackers;
 
-  /** The pool that last heard of the volume, which must also hear that it has left. */
+  /** The pool that the volume was last in, which must be told when the volume leaves. */
   private transient ValueState<byte[]> pools;
 
   private transient Counter epochs;

@@ -31,8 +31,9 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Divides each pool among its members. An update only replaces one member; the division follows on
- * a timer, and the larger the pool the less often, so the work does not grow with its square.
+ * Divides each pool among its members. An update only stores one member's curve, and a timer does
+ * the dividing. Larger pools are divided less often, since dividing on every update would take time
+ * in the square of the pool's size.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls initializeState() and open() first.
 public final class PoolOperator extends AbstractStreamOperator<Outgoing>
@@ -54,7 +55,10 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
   private transient Map<String, Long> restUntilMillis;
   private transient Counter allocations;
 
-  /** By pool, when each member last had news. One restored from state counts as heard then. */
+  /**
+   * By pool, when each member was last updated. A restored member counts as updated when the pool
+   * is first divided.
+   */
   private transient Map<String, Map<String, Long>> heardMillis;
 
   public PoolOperator(Configuration options) {
@@ -128,7 +132,8 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
 
   private void divide(String pool) throws Exception {
     List<PoolMember> all = new ArrayList<>();
-    // A volume that falls silent sends no more epochs, so its traffic must fade here.
+    // A silent volume sends no more epochs, so its traffic is aged here, or it would keep its
+    // share.
     long epochMillis = Math.max(MIN_SILENCE_MILLIS, options.get(ModelKeys.EPOCH_TIME) / 1000);
     for (byte[] stored : members.values()) {
       PoolMember member = Json.read(StoredJson.unwrap(stored), PoolMember.class);

@@ -16,8 +16,9 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
 /**
- * Decodes the input topic and gathers each volume's requests into batches, since the shuffle costs
- * by the record. It has no state: all that is pending is sent ahead of each checkpoint's barrier.
+ * Decodes the input topic and gathers each volume's requests into batches, since Flink's shuffle
+ * has a cost for each record. It has no state: all that is pending is sent ahead of each
+ * checkpoint's barrier.
  */
 @SuppressWarnings("NullAway.Init") // Flink calls open() before anything else.
 public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
@@ -26,8 +27,9 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
   private static final long LINGER_MILLIS = 200;
 
   /**
-   * Volumes take turns to be sent. All at once they would overflow the network buffers, and the
-   * decoder and the models would then work by turns instead of side by side.
+   * The pending batches are sent in this many parts, spread over the linger time. Sending all at
+   * once would fill the network buffers, and the decoder and the models would then wait for each
+   * other instead of running side by side.
    */
   private static final int TURNS = 10;
 

@@ -54,7 +54,7 @@ final class PendingBatches implements RecordDecoder.Output {
     }
   }
 
-  /** Sends the volumes that fall in one of so many shares. */
+  /** Divides the volumes into {@code shares} parts by hash, and sends the batches of one part. */
   void sendShare(int share, int shares) {
     for (Iterator<VolumeBatch> all = batches.values().iterator(); all.hasNext(); ) {
       VolumeBatch batch = all.next();

@@ -12,7 +12,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * through the shuffle, and a batch's times and lengths seldom differ by much.
  */
 final class LongColumns {
-  // The bytes for each value. Below a long's, they hold the distance from the first value.
+  // The bytes written for each value. CONSTANT and NEAR store differences from the first value.
   private static final int CONSTANT = 0;
   private static final int NEAR = Integer.BYTES;
   private static final int ANY = Long.BYTES;
@@ -60,7 +60,8 @@ final class LongColumns {
     if (size == 0 || Arrays.equals(values, 0, size - 1, values, 1, size)) {
       return CONSTANT;
     }
-    // Shifted so, a distance fits an int exactly if its high half is zero.
+    // After adding this, a value's high half is zero exactly when its difference from the first
+    // fits an int.
     long shift = -first - Integer.MIN_VALUE;
     long bits = 0;
     for (int i = 0; i < size; i++) {

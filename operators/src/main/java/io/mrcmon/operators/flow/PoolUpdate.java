@@ -6,7 +6,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * News of one member of a pool.
+ * A volume's latest curve for its pool, or word that it has left the pool.
  *
  * @param member null when the volume has left the pool
  */

@@ -6,7 +6,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a volume's model has to tell.
+ * The counts of one of a volume's epochs, or word that the volume has expired.
  *
  * @param sample null when the volume has expired
  */

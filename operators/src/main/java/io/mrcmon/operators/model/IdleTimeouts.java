@@ -7,12 +7,19 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Decides from the wall clock when a volume is quiet, idle or expired. */
+/**
+ * Decides from the wall clock what happens to a volume without events. First it is <i>quiet</i>,
+ * and its open epoch is published. An <i>idle</i> one has its models unloaded from memory, and an
+ * <i>expired</i> one is forgotten.
+ */
 final class IdleTimeouts {
   private static final long UNLOAD_AFTER_MILLIS = 60_000;
   private static final long SCAN_PERIOD_MILLIS = 10_000;
 
-  /** After an outage, events may be waiting in Kafka for volumes that look long silent. */
+  /**
+   * No volume expires this soon after a start, since after an outage its events may still be
+   * waiting in Kafka.
+   */
   private static final long CATCH_UP_MILLIS = 3_600_000;
 
   /** The volumes that have something to publish, the longest silent first. */

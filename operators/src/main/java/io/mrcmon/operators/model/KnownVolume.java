@@ -5,7 +5,7 @@ import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A known volume: when it was last seen, and its models while they are in memory. */
+/** A volume that the job has seen: when it last had an event, and its models while in memory. */
 final class KnownVolume {
   private static final int VERSION = 1;
 

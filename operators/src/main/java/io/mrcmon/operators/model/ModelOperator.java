@@ -49,7 +49,10 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   private final Configuration options;
   private final InitialSettings initialSettings;
 
-  /** By partition, the last offset that {@link #initialSettings} gave. */
+  /**
+   * By partition, the last offset that {@link #initialSettings} gave. The same records arrive again
+   * on the settings input, and are skipped there.
+   */
   private transient Map<Integer, Long> preloaded;
 
   private transient Volumes volumes;
@@ -80,7 +83,8 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     maxVolumes = (limit * own.getNumberOfKeyGroups() + groups - 1) / groups;
     preloaded = new HashMap<>();
     if (!context.isRestored()) {
-      // Flink cannot make one input wait for another while it takes checkpoints.
+      // Settings must apply before the first events. Flink cannot hold back one input for another
+      // while it takes checkpoints, so the topic is read directly here.
       for (SettingsChange change : initialSettings.read()) {
         preloaded.merge(change.partition(), change.offset(), Math::max);
         if (own.contains(KeyGroupRangeAssignment.assignToKeyGroup(change.volume(), groups))) {

@@ -78,7 +78,7 @@ final class Volumes {
     return known.values().stream().filter(condition).toList();
   }
 
-  /** The volume's models, under its present settings. The next checkpoint saves its presence. */
+  /** The volume's models, under its present settings. The next checkpoint saves the volume. */
   VolumeModel use(KnownVolume volume) throws IOException {
     changed.add(volume);
     VolumeModel model = volume.model;
@@ -96,7 +96,7 @@ final class Volumes {
     return model;
   }
 
-  /** Stores a change, and returns the volume if it is known and its settings now differ. */
+  /** Stores a change of settings. Returns the volume if it is known and its settings now differ. */
   @Nullable KnownVolume apply(SettingsChange change) throws IOException {
     backend.setCurrentKey(change.volume());
     VolumeSettings before = settingsOf(change.volume());

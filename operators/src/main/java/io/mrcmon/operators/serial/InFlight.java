@@ -28,7 +28,7 @@ public final class InFlight<T> extends TypeInformation<T> {
     this.codec = codec;
   }
 
-  /** For a record that travels seldom enough for binary JSON. */
+  /** Encodes the record as binary JSON, which is fast enough for streams with few records. */
   public static <T> TypeInformation<T> of(Class<T> type) {
     return new InFlight<>(type, new BinaryJson<>(type));
   }

@@ -11,9 +11,11 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /**
- * The serializer of every state: bytes that are replaced, never changed, so a running snapshot is
- * safe on any backend. Each value starts with its own layout's version. The version here is that of
- * the states as a whole, and stops a restore of a newer release's before any of it is read.
+ * The serializer of every state. Values are byte arrays that are replaced and never changed in
+ * place, so a running snapshot is safe on any backend.
+ *
+ * <p>Each value starts with the version of its own layout. The version in this class covers the set
+ * of states as a whole, so that a newer release's savepoint is refused before any value is read.
  */
 public final class StateSerializer extends CodecSerializer<byte[]> {
   private static final long serialVersionUID = 1;

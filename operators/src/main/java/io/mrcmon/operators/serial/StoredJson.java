@@ -3,7 +3,7 @@ package io.mrcmon.operators.serial;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 
-/** JSON in a state, behind a version. */
+/** Puts a version number before JSON that is kept in Flink's state, and checks it on reading. */
 public final class StoredJson {
   private static final int VERSION = 1;
 

@@ -50,7 +50,10 @@ public final class Fleet {
     pools.remove(name);
   }
 
-  /** Frees what has been silent for too long. Readers do not see it even before this is called. */
+  /**
+   * Frees the volumes and pools that have been silent for too long. Readers stop seeing them on
+   * time, whether or not this has been called.
+   */
   public void forgetSilent() {
     long now = clock.millis();
     volumes.values().removeIf(entry -> !isKept(entry, now));

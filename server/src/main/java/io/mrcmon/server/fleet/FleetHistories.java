@@ -51,7 +51,10 @@ public final class FleetHistories {
     reshare();
   }
 
-  /** The number of shares is a power of two, so that a growing fleet is seldom walked. */
+  /**
+   * Divides the budget again. The number of shares is a power of two, so that a growing fleet
+   * seldom has to resize every history.
+   */
   private void reshare() {
     if (held.size() > shares || held.size() < shares / 4) {
       shares = Math.max(1, Long.highestOneBit(held.size()) * 2);

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * The LRU curve of a range of a volume's history, from a cold cache. The three lists are its
  * points.
  *
- * @param from a place as in {@link WorkingSets}, moved into the history
+ * @param from a time or a reference number, as in {@link WorkingSets}, clamped to the history
  */
 public record Slice(
     long from,

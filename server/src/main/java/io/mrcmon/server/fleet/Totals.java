@@ -29,7 +29,8 @@ public record Totals(
     List<Tuning> all = volumes.stream().map(Volume::tuning).toList();
     List<Tuning> fresh = volumes.stream().filter(v -> !v.stale()).map(Volume::tuning).toList();
     List<Tuning> sized = fresh.stream().filter(t -> t.advice().currentMissRatio() != null).toList();
-    // Rates and counts cannot be mixed, so one volume without times puts all on counts.
+    // Volumes are weighted by their rates. If one has no times and so no rate, all are weighted by
+    // their counts instead.
     boolean timed = sized.stream().allMatch(t -> t.referencesPerSecond() != null);
     ToDoubleFunction<Tuning> weight = t -> timed ? orZero(t.referencesPerSecond()) : t.references();
     Double cacheBytes = sum(all, t -> t.settings().sizeBytes());

@@ -11,14 +11,14 @@ import java.util.stream.LongStream;
 /**
  * A volume's working set, interval by interval.
  *
- * @param timed whether places are microseconds since 1970; if not, they count references
+ * @param timed whether intervals are in microseconds since 1970, rather than in references
  * @param interval the length of each; the first and the last may be shorter
  */
 public record WorkingSets(boolean timed, long interval, List<Interval> intervals) {
   /** Of a volume that has no columns. */
   public static final WorkingSets NONE = new WorkingSets(false, 0, List.of());
 
-  /** In eighths of a column. */
+  /** The offsets at which {@link #measure} tries an interval's edges, in eighths of a column. */
   private static final int[] SHIFTS = {-3, -1, 1, 3};
 
   private static final long[] ROUND_SECONDS = {
@@ -29,15 +29,15 @@ public record WorkingSets(boolean timed, long interval, List<Interval> intervals
   public record Interval(long from, long to, long references, long workingSetBytes) {}
 
   /**
-   * Divides the timeline at round places, which stay put as it grows.
+   * Divides the timeline at round times or counts, so that the edges stay put as it grows.
    *
-   * @param most intervals, give or take the one that the rounding adds
+   * @param most the most intervals; rounding may add one
    */
   public static WorkingSets of(Timeline timeline, int most) {
     long start = timeline.startMicros();
     long end = timeline.endMicros();
     long[] columns = columnLengths(timeline);
-    // Nothing is known within a column, so finer intervals would only be drawn, not measured.
+    // Nothing is known within a column, so no interval is shorter than the longest column.
     long longest = Math.min(end - start, columns[columns.length - 1]);
     long length = round(Math.max((end - start) / most, longest), timeline.timed());
     long typical = Math.min(length, columns[columns.length / 2]);
@@ -52,8 +52,9 @@ public record WorkingSets(boolean timed, long interval, List<Interval> intervals
   }
 
   /**
-   * A slice takes whole columns, so intervals of two and a half would seem to pulse. Averaging over
-   * shifts within a column shares each one out between the intervals that it straddles.
+   * Counts one interval. A slice takes whole columns, so intervals of two and a half columns would
+   * get two and three by turns. Averaging over slightly shifted edges shares such a column between
+   * the intervals that it straddles.
    */
   private static Interval measure(Workload whole, long from, long to, long column, int blockSize) {
     long references = 0;

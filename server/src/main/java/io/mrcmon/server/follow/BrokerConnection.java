@@ -30,8 +30,8 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection to the broker, for one layout of the topics. It joins no consumer group, so every
- * server sees every message. Any failure is a {@link KafkaException}.
+ * One connection to the broker, which lasts until the topics or their partitions change. It joins
+ * no consumer group, so every server sees every message. Any failure is a {@link KafkaException}.
  */
 final class BrokerConnection implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -47,8 +47,8 @@ final class BrokerConnection implements AutoCloseable {
   /**
    * Connects.
    *
-   * @param positions where the last session stopped, which this one keeps up to date. They are by
-   *     topic id, so that a topic that was made anew is read from its start.
+   * @param positions where the last connection stopped; this one updates them. They are by topic
+   *     id, so that a topic that was deleted and created again is read from its start.
    */
   BrokerConnection(
       Configuration config, Set<String> topics, Map<TopicIdPartition, Long> positions) {
@@ -59,7 +59,7 @@ final class BrokerConnection implements AutoCloseable {
     // A configuration that is shared with the job must not change these two.
     reading.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     reading.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    // A request for the end offsets queues behind the waiting fetch.
+    // Fetches are kept short, since a request for the end offsets has to wait behind one.
     reading.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, Long.toString(POLL.toMillis()));
     admin = Admin.create(ClientProperties.common(config));
     try {

@@ -96,12 +96,13 @@ public final class Follower implements AutoCloseable {
     }
   }
 
-  /** Returns when the topics' layout changes, since that needs a new session. */
+  /** Returns when the topics or their partitions change, since that needs a new connection. */
   private void follow(BrokerConnection connection) throws InterruptedException {
     while (!closed && connection.isCurrent()) {
       connection.markEnds();
       if (!status.ready()) {
-        // The long history must not hold up the current state.
+        // The compacted topics are read first, so that the long columns topic does not delay
+        // readiness.
         connection.readOnly(topic -> followed(topic).compacted());
         report(connection);
       }

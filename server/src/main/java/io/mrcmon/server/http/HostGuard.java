@@ -32,7 +32,7 @@ final class HostGuard {
     this.names.add(host.toLowerCase(Locale.ROOT));
   }
 
-  /** Browsers always send the header, so a request without it is not a page's. */
+  /** A request without a Host header is allowed: browsers always send one, so no page made it. */
   boolean admits(@Nullable String hostHeader) {
     if (open || hostHeader == null) {
       return true;

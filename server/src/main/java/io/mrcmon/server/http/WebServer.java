@@ -26,8 +26,8 @@ public final class WebServer implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
 
   static {
-    // The JDK's server reads these once. Without limits, in seconds, a stalled client keeps a
-    // thread.
+    // The JDK's server reads these properties once. The limits are in seconds; without them, a
+    // stalled client would keep a thread.
     System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", "10");
     System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", "120");
     System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");

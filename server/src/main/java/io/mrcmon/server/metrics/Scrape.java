@@ -33,7 +33,8 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
   public void write(Fleet fleet, FollowerStatus status, OutputStream stream) throws IOException {
     MetricFamilies out = new MetricFamilies();
     server(out, status);
-    // Old messages pass by while a topic is reread, and would look like counters that fell.
+    // Nothing is exported while the topics are being reread, since old messages would look like
+    // counters that fell.
     if (status.ready()) {
       List<Volume> all = fleet.volumes();
       List<Volume> kept = busiest(all);
@@ -50,7 +51,10 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     text.flush();
   }
 
-  /** Lifetime counts change rank slowly, so few series come and go at the cap. */
+  /**
+   * The volumes with the most references ever. That order changes slowly, so few series come and go
+   * at the cap.
+   */
   private List<Volume> busiest(List<Volume> all) {
     Comparator<Tuning> order =
         Comparator.comparingLong(Tuning::references).reversed().thenComparing(Tuning::volume);

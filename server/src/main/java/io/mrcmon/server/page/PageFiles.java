@@ -24,7 +24,7 @@ public final class PageFiles {
 
   private PageFiles() {}
 
-  /** A file of the page, by a name that anyone may have sent. */
+  /** A file of the page. The name comes from a request, so only plain file names are looked up. */
   public static Optional<String> find(String name) {
     return NAME.matcher(name).matches() ? resource(name) : Optional.empty();
   }
@@ -40,7 +40,8 @@ public final class PageFiles {
 
   private static Optional<String> resource(String name) {
     try (InputStream in = PageFiles.class.getResourceAsStream(path(name))) {
-      // A checkout on Windows may have CRLF, which a browser would drop before checking a hash.
+      // A checkout on Windows may have CRLF. Browsers turn that into LF before they check an inline
+      // script's hash, so the hash must be of the LF form.
       return in == null
           ? Optional.empty()
           : Optional.of(

@@ -52,8 +52,8 @@ public final class SingleFile {
                 hash(style),
                 Base64.getEncoder().encodeToString(icon),
                 style,
-                // JSON has this character only in strings, where the escape keeps it from the
-                // parser.
+                // Keeps a name from closing the script element. JSON has "<" only in strings, where
+                // the escape means the same.
                 json.replace("<", "\\u003c"),
                 script);
     return ASSETS.matcher(page).replaceFirst(Matcher.quoteReplacement(assets));

@@ -1,11 +1,11 @@
 package io.mrcmon.core.curves.change;
 
 /**
- * A recent departure from a volume's usual curve, told at the size where it is largest.
+ * A recent change in a volume's miss ratio curve, reported at the size where it is largest.
  *
  * @param sinceEpoch the epoch in which it began
  * @param ongoing whether a burst still lasts; never so for a change of phase
- * @param missRatio that of LRU during the departure
+ * @param missRatio LRU's miss ratio during the change
  */
 public record Change(
     Kind kind,
@@ -15,7 +15,7 @@ public record Change(
     double missRatio,
     double usualMissRatio) {
 
-  /** What a departure has turned out to be so far. */
+  /** How the change is classified so far. */
   public enum Kind {
     /** Misses have risen, for too short a while to call it the new normal. */
     BURST,

@@ -22,12 +22,13 @@ import org.jspecify.annotations.Nullable;
 public final class ChangeDetector {
   private static final int VERSION = 1;
 
-  // A window departs when, at some size, it is this far off and far outside the usual scatter.
+  // A window "departs" when its miss ratio at some size differs from the usual one by both
+  // LEAST_DEPARTURE and SCATTERS times the usual difference between windows.
   private static final double LEAST_DEPARTURE = 0.15;
   private static final double SCATTERS = 4;
   private static final double WEIGHT = 0.2;
 
-  /** The windows that teach the usual curve, at first and after a change of phase. */
+  /** How many windows it takes to learn the usual curve, at first and after a change of phase. */
   private static final int LEARNING_WINDOWS = 3;
 
   /** The departing windows in a row that make a change of phase. */
@@ -39,8 +40,9 @@ public final class ChangeDetector {
   private static final int FEWEST_REFERENCES = 2000;
 
   /**
-   * A count's noise grows as the root of the footprint over the registers. With a window of this
-   * share of the footprint, it is a fifth of the least departure at the default registers.
+   * A window must have at least the footprint divided by this in references. A counter's noise
+   * grows with the footprint, and at the default registers this keeps it to a fifth of {@link
+   * #LEAST_DEPARTURE}.
    */
   private static final int WINDOWS_PER_FOOTPRINT = 16;
 
@@ -141,7 +143,8 @@ public final class ChangeDetector {
             Comparator.comparingDouble(s -> Math.abs(at(ratios, s) - at(usual, s))));
     double rise = at(ratios, size) - at(usual, size);
     if (learned < LEARNING_WINDOWS) {
-      // A cache that is still filling drifts; the last step of that drift is the first scatter.
+      // The curve drifts while the cache is still filling. The last step of that drift is the first
+      // estimate of the usual scatter.
       scatter = Math.abs(rise);
       learn(ratios, 1);
       learned++;
@@ -189,7 +192,10 @@ public final class ChangeDetector {
     usual.putAll(next);
   }
 
-  /** The grid of sizes grows with the footprint; a new size starts from the nearest below it. */
+  /**
+   * The value at a size. Sizes are added as the footprint grows, so a missing one takes the value
+   * of the nearest size below it.
+   */
   private static double at(NavigableMap<Long, Double> bySize, long sizeBytes) {
     Map.Entry<Long, Double> below = bySize.floorEntry(sizeBytes);
     Map.Entry<Long, Double> nearest = below == null ? bySize.firstEntry() : below;

@@ -40,7 +40,10 @@ public record Column(
   /** Above any real count, and low enough that sums and sizes in bytes cannot overflow. */
   private static final long MAX_COUNT = 1L << 53;
 
-  /** Refuses, with the cause, a column from outside that no counter stack could have made. */
+  /**
+   * Checks a column that was read from a file or topic. Throws {@link IllegalArgumentException} if
+   * no counter stack could have made it.
+   */
   public Column checked() {
     require(schema == SCHEMA, "its schema is " + schema + ", but this release reads " + SCHEMA);
     require(volume != null && !volume.isEmpty(), "it names no volume");

@@ -28,8 +28,8 @@ public final class CounterStack implements CurveSource {
   private final StackDistances distances = new StackDistances();
 
   /**
-   * The hits that past epochs have reported. Hits that noise hid from one epoch are reported in the
-   * next.
+   * The hits that past epochs have reported. An epoch reports the lifetime hits less these, so hits
+   * that the counters' noise hides in one epoch appear in the next.
    */
   private final DistanceHistogram reported = new DistanceHistogram(StackDistances.LIKELY_BITS);
 
@@ -173,8 +173,8 @@ public final class CounterStack implements CurveSource {
   }
 
   /**
-   * {@inheritDoc} The options may differ too. Other registers start the counters and the curve
-   * afresh; any other change applies from here on. The curve notes either.
+   * {@inheritDoc} The options may differ from the saved ones. A change of registers restarts the
+   * counters and the curve; any other change applies from here on. Either adds a note to the curve.
    */
   @Override
   public void restore(StateReader in) {
@@ -223,7 +223,10 @@ public final class CounterStack implements CurveSource {
     return options.referencesAt(before[0]) - columnReferences;
   }
 
-  /** When the open column ends. Multiples of s make the columns of all volumes line up. */
+  /**
+   * When the open column ends. It is a multiple of the column time, so that all volumes' columns
+   * line up.
+   */
   private long deadline() {
     if (firstMicros == RequestBatch.NO_TIME) {
       return RequestBatch.NO_TIME + 1;

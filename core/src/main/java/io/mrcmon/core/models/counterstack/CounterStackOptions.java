@@ -3,10 +3,11 @@ package io.mrcmon.core.models.counterstack;
 /**
  * The fidelity of a counter stack (sections 4.1 to 4.3).
  *
- * @param columnReferences the least d: the references after which a column ends
- * @param columnsPerFootprint d grows to the footprint over this; 0 keeps d fixed
- * @param columnMicros s: a column also ends at each multiple of this in event time
- * @param pruning δ: a counter within this share of its older neighbour is dropped
+ * @param columnReferences the references after which a column ends (the paper's d), at the least
+ * @param columnsPerFootprint d grows with the footprint, as the footprint divided by this; 0 keeps
+ *     d fixed
+ * @param columnMicros a column also ends at each multiple of this in event time (the paper's s)
+ * @param pruning a counter within this share of its older neighbour is dropped (the paper's δ)
  * @param registers of each HyperLogLog counter, a power of two
  */
 public record CounterStackOptions(
@@ -18,7 +19,7 @@ public record CounterStackOptions(
 
   public static final int MIN_REGISTERS = 1 << 8;
 
-  /** A register's number and a counter's share one int. */
+  /** A register's number must fit 16 bits, since it shares an int with a counter's number. */
   public static final int MAX_REGISTERS = 1 << 16;
 
   public static final CounterStackOptions DEFAULTS = Fidelity.MEDIUM.options();
@@ -59,7 +60,7 @@ public record CounterStackOptions(
     return registers;
   }
 
-  /** The d of a column that starts at this footprint. */
+  /** The most references in a column that starts at this footprint. */
   long referencesAt(long footprintBlocks) {
     return Math.max(
         columnReferences, columnsPerFootprint == 0 ? 0 : footprintBlocks / columnsPerFootprint);

@@ -46,8 +46,8 @@ public final class DistanceHistogram {
     for (int bin = 1; bin < sums.length; bin++) {
       sums[bin] += sums[bin - 1];
     }
-    // Carrying negative bins forward alone, as the paper does, would only ever add hits. The mean
-    // of carrying them forward and backward leans neither way.
+    // The paper carries negative bins forward, which only ever adds hits. Carrying them backward
+    // only removes hits, so the mean of the two has no such bias.
     double total = sums.length == 0 ? 0 : Math.max(0, Math.min(references, sums[sums.length - 1]));
     double[] hits = new double[sums.length];
     double least = total;

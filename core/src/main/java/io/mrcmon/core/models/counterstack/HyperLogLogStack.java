@@ -11,10 +11,11 @@ import java.util.stream.IntStream;
 /**
  * All the HyperLogLog counters of a stack in one structure (section 4.3).
  *
- * <p>Counters nest, so a register only falls from older counters to newer ones. It is enough to
- * know where: for each register and rank, the last column that reached it. Each column has a
- * <i>stamp</i>, and a counter has seen what bears its stamp or a later one. The sums that the
- * estimator needs are kept by stamp, so reading every counter touches no register.
+ * <p>An older counter has seen all that a newer one has, so its registers are never lower. Instead
+ * of registers for each counter, it is therefore enough to store, for each register and rank, the
+ * last column that reached that rank. Columns are numbered with rising <i>stamps</i>, and a counter
+ * has seen every entry with its own stamp or a later one. The sums that the estimator needs are
+ * kept by stamp, so reading all counters touches no register.
  */
 final class HyperLogLogStack implements NestedCounters {
   /** Enough for 2^40 blocks a register, and the weights of all registers still fit a long. */
@@ -23,10 +24,16 @@ final class HyperLogLogStack implements NestedCounters {
   private static final int MAX_STAMP = 0xFFFF;
   private static final int SPARE_STAMPS = 32;
 
-  /** Each rank's pass begins with a wait for memory, so a pass takes many updates. */
+  /**
+   * The updates applied in one pass over a rank's table. Each pass starts with cache misses, so
+   * long passes are cheaper.
+   */
   private static final int CHUNK = 16_384;
 
-  /** Tables make room for a whole pass, so one that may repeat a register stays short. */
+  /**
+   * The same, for updates that may repeat a register. A table grows as if all were new, so these
+   * passes stay short.
+   */
   private static final int REPEATING_CHUNK = 512;
 
   private static final ThreadLocal<int[]> UPDATES = ThreadLocal.withInitial(() -> new int[CHUNK]);
@@ -42,13 +49,18 @@ final class HyperLogLogStack implements NestedCounters {
 
   private int size = 1;
 
-  /** By stamp, the registers that bear it at rank 1. */
+  /** For each stamp, how many registers have it in the table of rank 1. */
   private long[] reached = new long[8];
 
-  /** By stamp, the sum of 2^(MAX_RANK - k) over the entries that bear it at ranks k above 1. */
+  /**
+   * For each stamp, the sum of 2^(MAX_RANK - k) over its entries in the tables of ranks k above 1.
+   */
   private long[] weights = new long[8];
 
-  /** While columns are long, the open column's registers, which reach the tables when read. */
+  /**
+   * Plain HyperLogLog registers for the open column, merged into the tables when the counters are
+   * read. Empty while columns are short.
+   */
   private byte[] pending = new byte[0];
 
   private boolean hasPending;
@@ -112,7 +124,8 @@ final class HyperLogLogStack implements NestedCounters {
     if (next >= reached.length) {
       renumber();
     }
-    // Merging once a column pays when a column is long enough: it then walks the tables in order.
+    // For long columns it is faster to gather updates in "pending" and merge them once, since that
+    // walks the tables in order.
     if (pending.length == 0 && columnReferences >= registers / 4) {
       pending = new byte[registers];
     } else if (pending.length > 0 && columnReferences < registers / 16) {
@@ -126,7 +139,7 @@ final class HyperLogLogStack implements NestedCounters {
     return registers;
   }
 
-  /** Writes only the points where a register changes along the stack, from the highest rank. */
+  /** For each register, writes only the counters at which its rank changes, highest rank first. */
   @Override
   public void save(StateWriter out) {
     flush();
@@ -239,7 +252,10 @@ final class HyperLogLogStack implements NestedCounters {
     return counters;
   }
 
-  /** Frees the stamps of pruned counters, seldom enough that the pass over the tables is cheap. */
+  /**
+   * Renumbers the stamps, to free those of pruned counters. This walks every table, so it leaves
+   * enough spare stamps to be needed seldom.
+   */
   private void renumber() {
     if (size >= MAX_STAMP) {
       throw new IllegalStateException("a counter stack is limited to " + MAX_STAMP + " counters");

@@ -3,13 +3,15 @@ package io.mrcmon.core.models.counterstack;
 import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
 
 /**
- * An LRU curve from counter stacks, between the curves of the distance bounds (section 6.2).
+ * An LRU curve from counter stacks. The counters only bound each reuse's distance, so the curve
+ * comes with a lower and an upper bound (section 6.2).
  *
  * @param likely the hits at the likeliest distances
  * @param nearest the hits if each reuse had its lower bound
  * @param farthest the hits if each had its upper bound
  * @param registers of each counter; 0 when the counts are exact
- * @param edgeReferences those of the columns that a slice cuts through, which may lie either side
+ * @param edgeReferences the references of the columns that straddle a slice's ends, which may lie
+ *     inside or outside it
  */
 public record LruEstimate(
     long references,

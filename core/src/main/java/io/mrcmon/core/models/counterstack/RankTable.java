@@ -12,7 +12,10 @@ final class RankTable {
 
   private final int registers;
 
-  /** A register above its stamp. Stamps start at 1, so 0 is a free slot. */
+  /**
+   * Each slot has a register in its high half and a stamp in its low half. Stamps start at 1, so 0
+   * is a free slot.
+   */
   private int[] slots = new int[4];
 
   /** The slots in use; no longer kept once each register has its own. */
@@ -56,11 +59,12 @@ final class RankTable {
       int old = value(table[at]);
       table[at] = (update & ~STAMP_MASK) | stamp;
       weights[old] -= weight;
-      // Half of the updates end here, which no branch predictor could follow.
+      // Half of the updates go no higher than this rank, at random, so a branch would be
+      // mispredicted.
       updates[left] = update;
       left += (rank - value(update)) >>> 31;
     }
-    // Stamp 0 has given up one weight for each free slot that was taken.
+    // A free slot has stamp 0, so weights[0] has dropped once for each free slot that was taken.
     size += direct ? 0 : (int) (-weights[0] / weight);
     weights[0] = 0;
     weights[stamp] += weight * count;

@@ -5,7 +5,8 @@ import io.mrcmon.core.support.state.StateWriter;
 
 /** The stack distances of a counter stack's columns, by finite differences (section 4.4). */
 final class StackDistances {
-  // Bins as fine as the default pruning for the estimate; the bounds are looser anyway.
+  // The estimate's bins are as fine as the default pruning. The bounds are loose, so coarser bins
+  // do.
   static final int LIKELY_BITS = 5;
   private static final int BOUND_BITS = 3;
 

@@ -27,7 +27,7 @@ public enum Grouping {
     return references.files[i] != 0 ? FILE : REGION;
   }
 
-  /** Keeps a key apart from the equal keys of other groupings. */
+  /** Changes a region's key so that it cannot equal a program counter or a file id. */
   long distinguish(long key) {
     return this == REGION ? ~key : key;
   }

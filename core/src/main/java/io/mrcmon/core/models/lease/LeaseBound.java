@@ -10,7 +10,8 @@ interface LeaseBound {
    * Leases for a budget.
    *
    * @param hits that they earn
-   * @param leaseAt good for one pass through the trace, before the next budget is given
+   * @param leaseAt the lease of each reference; valid for one pass through the trace, and only
+   *     until the next plan is made
    */
   record Plan(double hits, IntUnaryOperator leaseAt) {}
 

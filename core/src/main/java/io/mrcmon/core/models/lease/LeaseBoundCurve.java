@@ -100,7 +100,8 @@ public final class LeaseBoundCurve implements CurveSource {
             : trace.run(plan.leaseAt(), cap);
     double misses =
         trace.length() - (sealed || spec.capped() ? (double) result.hits() : plan.hits());
-    // SEAL's leases run over, so its point moves right to the size that they really took.
+    // SEAL keeps blocks a little past their leases, so its point is placed at the average size that
+    // it really took.
     long size = Math.max(sizeBlocks, sealed ? (result.cost() - 1) / trace.length() + 1 : 0);
     return new PointSample(size * blockSize, misses, misses, 0, result.peakBlocks() * blockSize);
   }

@@ -10,15 +10,17 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * A bounded set of groups. Every so many references that have no group found one, so the heavy
- * groups soon have a place; the others share the default group.
+ * A bounded set of groups. References without a group share the default one, and every 32nd of them
+ * creates its own group, so the busiest groups soon exist.
  */
 final class LeaseGroups {
   private static final int REGION_BITS = 6;
   private static final int MAX_GROUPS = 1 << REGION_BITS;
   private static final int FOUNDING_PERIOD = 32;
 
-  /** A nearly idle volume pays for no groups. */
+  /**
+   * The first group is created only after this many references, so a nearly idle volume has none.
+   */
   private static final int FIRST_FOUNDING = 256;
 
   /** When all places are taken, groups with less of the references than this give theirs up. */
@@ -50,10 +52,11 @@ final class LeaseGroups {
   /**
    * The group of reference {@code i}.
    *
-   * @param mayRegroup whether regions may widen now, which they must not under published leases
+   * @param mayRegroup whether regions may widen now. They must not while published leases name
+   *     them.
    */
   LeaseGroup of(References references, int i, boolean mayRegroup) {
-    // Offsets within files are no addresses, so a file is the region of its references.
+    // Block numbers within a file are not disk addresses, so such references are grouped by file.
     Grouping kind =
         (grouping == Grouping.REGION ? Grouping.FILE : grouping).availableAt(references, i);
     if (kind == Grouping.REGION) {

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class LeaseLearner {
   private static final int VERSION = 1;
 
-  /** Counted in sampled references, so that leases rest on as much evidence at any rate. */
+  /**
+   * How fast old reuse fades. It is in sampled references, so that leases rest on the same amount
+   * of evidence at any sampling rate.
+   */
   private static final double HALF_LIFE_SAMPLES = 32_768;
 
   /** With fewer new sampled references than this, the leases stay as they are. */
@@ -54,7 +57,10 @@ public final class LeaseLearner {
       return this;
     }
 
-    /** Divides by all references, not the sampled ones, whose number swings with one hot block. */
+    /**
+     * Divides by all references. An estimate from the sampled ones would swing with whether one hot
+     * block is in the sample.
+     */
     LeaseReport.@Nullable Outcome outcome(int blockSize) {
       if (references == 0) {
         return null;
@@ -203,8 +209,8 @@ public final class LeaseLearner {
   }
 
   private void decay() {
-    // At least a quarter is kept, or after a long epoch the next would have to show every reuse
-    // again.
+    // At least a quarter is kept. Otherwise a long epoch would erase all history, and the next
+    // leases would miss any reuse that did not recur in the next epoch.
     double factor = Math.max(0.25, StrictMath.pow(0.5, (double) newSamples / HALF_LIFE_SAMPLES));
     for (LeaseGroup group : groups.all()) {
       group.waits.scale(factor);

@@ -27,8 +27,8 @@ final class ReuseHistogram {
   }
 
   /**
-   * Adds a block's last reference, whose lease earns nothing and is cut only by the end of the
-   * trace. Must follow every reuse.
+   * Adds a block's last reference. Its lease earns no hit, and costs space until it or the trace
+   * ends. Call it after all calls of {@link #addReuse}.
    */
   void addLastUse(int referencesToEnd) {
     int bin = BINS.of(referencesToEnd);

@@ -7,13 +7,13 @@ import java.util.Arrays;
 
 /**
  * A miniature lease cache. For each sampled block it keeps the last reference's time, lease and
- * group. Each wait counts twice: towards what the granted leases achieved, and in its group's
- * histogram, from which the next leases are learned.
+ * group. The wait until a block's next reference has two uses: it scores the leases that were
+ * granted, and it goes into the group's histogram, from which the next leases are learned.
  */
 final class SampledLeases {
   private static final int MAX_BLOCKS = 8192;
 
-  /** Above a rate of 1/32, which costs time, the sample is kept this small. */
+  /** While the sampling rate is above 1/32, which is slow, the rate halves at this many blocks. */
   private static final int MAX_DENSE_BLOCKS = 512;
 
   private static final int SPARSE_SHIFT = 5;
@@ -21,7 +21,9 @@ final class SampledLeases {
   /** The rate stops falling before the target size would hold fewer sampled blocks than this. */
   private static final int MIN_TARGET_BLOCKS = 128;
 
-  /** Sampling reads a hash's high bits; its low ones choose between a group's two leases. */
+  /**
+   * Keeps sampling to a hash's high bits, since its low bits choose between a group's two leases.
+   */
   private static final int MAX_SHIFT = 40;
 
   private static final int ALL = 0;

@@ -7,15 +7,19 @@ import java.util.Arrays;
 /**
  * How long one group's blocks waited for their next reference, in a stream.
  *
- * <p>A stream never shows which reference is a block's last. So each bin counts the reuses that
- * came at its ages and the time that blocks spent at those ages, whether or not their wait is over.
- * Summed up to a lease, these are the hits and the cost that the lease would have had lately.
+ * <p>In a stream, no reference is known to be a block's last. So for each range of ages, a bin
+ * counts the reuses at those ages and the time that blocks spent at those ages, including blocks
+ * that are still waiting. Summing the bins up to a lease gives the hits and the cost that the lease
+ * would have had lately.
  */
 final class WaitHistogram {
   /** The longest lease. */
   static final int HORIZON = 1 << 30;
 
-  /** Four bins a doubling. A lease is a bin's upper edge, which leaves a loop room to drift. */
+  /**
+   * Four bins a doubling. A lease is a bin's upper edge, so a loop still hits if its period grows a
+   * little.
+   */
   private static final IntervalBins BINS = new IntervalBins(2);
 
   private static final int FIELDS = 3;
@@ -24,7 +28,7 @@ final class WaitHistogram {
   /** Waits that stopped in the bin, less those that started in it. */
   private static final int ENDS = 1;
 
-  /** The ages at which they did so, likewise signed. */
+  /** The sum of the ages at which waits stopped in the bin, less those at which they started. */
   private static final int AGES = 2;
 
   private double[] cells = new double[0];
@@ -62,7 +66,7 @@ final class WaitHistogram {
   /**
    * Adds this histogram as the candidates' next group.
    *
-   * @param minReuses a bin with fewer, which have decayed away, offers no lease
+   * @param minReuses a bin whose reuses have decayed below this offers no lease
    */
   void offerTo(LeaseCandidates candidates, double minReuses) {
     double waiting = 0;
@@ -78,7 +82,7 @@ final class WaitHistogram {
       hits += reuses;
       fitted += cells[at + AGES];
       waiting -= cells[at + ENDS];
-      // Rounding in the signed sums must not make a hit free.
+      // Each hit costs at least 1, however the signed sums have been rounded.
       cost = Math.max(cost + reuses, fitted + waiting * (double) lease);
       if (reuses >= minReuses) {
         candidates.add((int) lease, hits, cost);

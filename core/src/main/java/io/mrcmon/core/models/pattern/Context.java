@@ -12,7 +12,7 @@ abstract class Context {
   long id;
   String label = "";
 
-  /** That of its last reference. */
+  /** The pattern of its last reference. */
   AccessPattern pattern = AccessPattern.OTHER;
 
   /** In the volume's references; 0 until a reuse has been seen. */

@@ -17,7 +17,7 @@ final class ContextTable<C extends Context> {
   private final int capacity;
   private final Supplier<C> factory;
 
-  /** By node, less the queue's own. */
+  /** The context of node n is at n - 1, since node 0 is the queue's sentinel. */
   private final List<C> contexts = new ArrayList<>();
 
   ContextTable(int capacity, Supplier<C> factory) {
@@ -66,7 +66,7 @@ final class ContextTable<C extends Context> {
         .toList();
   }
 
-  /** Every context, in an order that a restart changes. */
+  /** Every context. The order differs after a restore, so no result may depend on it. */
   List<C> unordered() {
     return contexts;
   }

@@ -6,7 +6,9 @@ import io.mrcmon.core.support.state.StateWriter;
 
 /** A range of addresses that a run has covered. Positions are in strides. */
 final class Extent extends Context {
-  /** A run that shows up this few strides ahead of the last is the same pass, after a pause. */
+  /**
+   * A run that starts at most this many strides ahead of the last position continues the same pass.
+   */
   private static final int GAP = 8;
 
   private long first;

@@ -35,7 +35,7 @@ final class PartitionedCache implements Cache {
   private static final int BLOCKS_PER_WINDOW_ENTRY = 128;
   private static final int BLOCKS_PER_GHOST = 8;
 
-  /** A looping block that has waited this many periods has been left by its loop. */
+  /** A looping block that has not been used for this many periods is no longer part of its loop. */
   private static final int OVERDUE_PERIODS = 3;
 
   private final Queues queues = new Queues(QUEUES);
@@ -47,7 +47,10 @@ final class PartitionedCache implements Cache {
   private long[] tags = new long[0];
   private long now;
 
-  /** Ghost hits since a time that moves up, so that both cover the last few cache fills. */
+  /**
+   * Ghost hits since {@link #ghostHitsSince}. The count and the span of time are both halved after
+   * every cacheful of misses, so their ratio is the recent rate.
+   */
   private double ghostHits;
 
   private long ghostHitsSince;

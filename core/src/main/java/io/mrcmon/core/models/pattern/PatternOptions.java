@@ -4,7 +4,8 @@ package io.mrcmon.core.models.pattern;
  * How references are classified.
  *
  * @param samplingPeriod PCC records the block of every so many references of a program counter
- * @param pccThreshold the blocks that a program counter must read once to be sequential
+ * @param pccThreshold how many blocks a program counter must read without reuse to count as
+ *     sequential
  * @param ubmThreshold the consecutive blocks that make a file sequential
  */
 public record PatternOptions(int samplingPeriod, int pccThreshold, int ubmThreshold) {

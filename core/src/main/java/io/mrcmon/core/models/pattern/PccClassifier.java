@@ -31,7 +31,7 @@ final class PccClassifier {
     long loop;
     long lastBlock;
 
-    /** Samples from before this time belong to an earlier holder of this place. */
+    /** When this entry was given to its program counter. Older samples belong to an evicted one. */
     long since;
 
     long unsampled;

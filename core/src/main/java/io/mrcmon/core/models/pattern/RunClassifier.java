@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * UBM, but in strides of 32 blocks, so that most references cost it one comparison.
  *
  * <p>A stride is crossed when its last two blocks are referenced close together. Three crossed in a
- * row make a run, which is sequential on new ground and looping where a run has been before.
+ * row make a run. It is looping over addresses that an earlier run covered, and sequential
+ * elsewhere.
  */
 final class RunClassifier {
   static final int STRIDE = 32;
@@ -20,7 +21,10 @@ final class RunClassifier {
   private static final int LAST_TWO = STRIDE - 2;
   private static final int THRESHOLD = 3;
 
-  /** The runs that can be followed at once, and so the references between a run's two blocks. */
+  /**
+   * How many runs are followed at once. With that many interleaved, a stride's last two blocks may
+   * be this many references apart.
+   */
   private static final int RUNS = 16;
 
   /** A run ends when its next stride takes more references than this. */
@@ -126,7 +130,10 @@ final class RunClassifier {
     }
   }
 
-  /** Small reads reference each block several times; the stride's last speaks for the others. */
+  /**
+   * Counts a stride that is crossed again. Small reads reference each block several times, so a
+   * repeat of the stride's last block stands for a repeat of all its blocks.
+   */
   private void countRepeat(int run) {
     Extent extent = extents.find(extentIds[run]);
     if (extent != null) {

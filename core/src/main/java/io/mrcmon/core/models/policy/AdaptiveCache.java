@@ -58,7 +58,7 @@ public final class AdaptiveCache implements Cache {
     return split;
   }
 
-  /** Is told each block that loses its place to another. */
+  /** Sets a listener that is told each block that is evicted. */
   public void onEviction(LongConsumer listener) {
     evictionListener = listener;
     policy.onEviction(listener);

@@ -25,7 +25,10 @@ public interface Cache {
     return access(block, true, NO_TAG);
   }
 
-  /** References a resident block many times. No policy but LFU counts past 15, so 16 are enough. */
+  /**
+   * References a resident block many times. Only LFU, which overrides this, counts past 15, so 16
+   * accesses have the same effect as more.
+   */
   default void accessRepeatedly(long block, boolean mayRepeat, long patternTag, long times) {
     for (long i = Math.min(times, 16); i > 0; i--) {
       access(block, mayRepeat, patternTag);

@@ -25,7 +25,8 @@ public interface CacheKind {
 
   /**
    * Whether, until it is half full, the cache's state depends only on each block's first and last
-   * reference and on their number. Such a cache can be started late without loss.
+   * reference and on their number. Such a cache can be built from those figures when it is first
+   * needed, with the same result as if it had run from the start.
    */
   default boolean startsLateExactly() {
     return false;

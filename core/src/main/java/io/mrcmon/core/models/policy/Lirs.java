@@ -27,8 +27,8 @@ final class Lirs extends Policy {
   private boolean hasLastBlock;
 
   /**
-   * The newest entry of a run of LIR entries at the bottom of S. The search for the oldest HIR
-   * entry resumes here, which makes the stack limit O(1) amortised (Waldspurger et al., 4.1).
+   * All entries from the bottom of S up to this one are LIR. The search for the oldest HIR entry
+   * resumes here, which makes the stack limit O(1) amortised (Waldspurger et al., 4.1).
    */
   private int passed = ABSENT;
 

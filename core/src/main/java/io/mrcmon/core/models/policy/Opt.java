@@ -9,9 +9,10 @@ import java.util.function.LongConsumer;
 /**
  * Belady's MIN, decided from the past alone.
  *
- * <p>One slot holds the block being referenced. A block hits if one of the other slots was free for
- * the whole time since its last reference. Giving each such interval the slot that became free last
- * before it began keeps the most intervals, so it is enough to know when each slot became free.
+ * <p>Think of the cache as slots, one of which holds the block being referenced. A reference hits
+ * if another slot has been free ever since the block's last reference, since the block could have
+ * waited there. Of such slots, taking the one that became free last leaves the most room for later
+ * hits. So it is enough to know when each slot became free.
  */
 final class Opt implements Cache {
   private static final int ABSENT = BlockTable.ABSENT;
@@ -92,7 +93,7 @@ final class Opt implements Cache {
     table.expect(pruneAt);
   }
 
-  /** Closes the gaps between the moments that still matter, keeping their order. */
+  /** Renumbers the times that are still in use from 0, in order, so that the clock stays small. */
   private void renumber() {
     int[] nodes = table.nodes();
     int[] renumbered = new int[now];

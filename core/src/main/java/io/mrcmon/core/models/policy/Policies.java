@@ -84,13 +84,14 @@ public final class Policies {
     }
 
     /**
-     * Its state depends on more than each block's first and last use, so a late start is not exact.
+     * Marks a policy that lacks {@link CacheKind#startsLateExactly}: its state depends on more than
+     * each block's first and last use.
      */
     Entry orderSensitive() {
       return new Entry(name, factory, parameters, slides, false, scalesDownEvenly);
     }
 
-    /** Its mini-caches miss less than the full cache does. */
+    /** Marks a policy whose mini-caches miss less than the full cache does. */
     Entry flatteredBySampling() {
       return new Entry(name, factory, parameters, slides, startsLateExactly, false);
     }

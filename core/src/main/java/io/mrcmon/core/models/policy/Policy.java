@@ -9,7 +9,7 @@ import io.mrcmon.core.support.table.Split;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A cache that could really run, built on {@link Queues}. */
+/** A replacement policy that a real cache could run, unlike OPT. It is built on {@link Queues}. */
 public abstract class Policy implements Cache {
   static final int ABSENT = Queues.ABSENT;
 
@@ -29,8 +29,8 @@ public abstract class Policy implements Cache {
   }
 
   /**
-   * References the block of a node, and tells whether it hit. A node that is in no queue must be
-   * entered or abandoned.
+   * References the block of a node, and tells whether it hit. If the node is in no queue, the
+   * policy must pass it to {@link Queues#enter} or {@link Queues#abandon}.
    */
   abstract boolean reference(int node, boolean mayRepeat);
 
@@ -83,7 +83,7 @@ public abstract class Policy implements Cache {
     split(queues, split);
   }
 
-  /** Is told each block that loses its place to another. */
+  /** Sets a listener that is told each block that is evicted. */
   public final void onEviction(LongConsumer listener) {
     evictionListener = listener;
   }
@@ -162,7 +162,9 @@ public abstract class Policy implements Cache {
     }
   }
 
-  /** floor(share × capacity), guarding against a product that falls just short of a whole. */
+  /**
+   * floor(share × capacity), allowing for a product that rounding leaves just under a whole number.
+   */
   final long blocks(double share) {
     return (long) (share * capacity + 1e-6);
   }

@@ -84,7 +84,7 @@ public final class PolicySpec implements CacheKind {
     return kind instanceof PolicySpec && !kind.isBound();
   }
 
-  /** Whether the policy can run on SLIDE queueFactory. */
+  /** Whether the policy can run on SLIDE lists. */
   public boolean slides() {
     return entry.slides();
   }
@@ -113,7 +113,7 @@ public final class PolicySpec implements CacheKind {
         capacityBlocks, exact ? Long.MAX_VALUE : Math.round(value("window")) * capacityBlocks);
   }
 
-  /** A cache that could really run, which OPT is not. */
+  /** Makes an empty cache of this policy. Throws for OPT, which no real cache can run. */
   public Policy create(int capacityBlocks) {
     return createOn(capacityBlocks, QueueFactory.own(false));
   }
@@ -127,10 +127,10 @@ public final class PolicySpec implements CacheKind {
     return createOn(capacityBlocks, QueueFactory.in(directory, amongOthers));
   }
 
-  /** The same, unmodified policy on SLIDE queueFactory, so that {@link Policy#split} works. */
+  /** The same, unmodified policy on SLIDE lists, so that {@link Policy#split} works. */
   public Policy createSliding(int capacityBlocks) {
     if (!slides()) {
-      throw new IllegalArgumentException(name() + " cannot run on SLIDE queueFactory");
+      throw new IllegalArgumentException(name() + " cannot run on SLIDE lists");
     }
     return createOn(capacityBlocks, QueueFactory.own(true));
   }

@@ -41,7 +41,10 @@ final class TwoQueue extends Policy {
     return true;
   }
 
-  /** The block leaves A1out before room is made, so the ghost that this adds displaces no other. */
+  /**
+   * A1out is trimmed only after the block has left it, so the ghost that making room adds pushes
+   * out no other.
+   */
   private boolean promote(int node) {
     reclaim();
     queues.move(node, AM);

@@ -49,7 +49,10 @@ public final class StateReader {
     return (int) value;
   }
 
-  /** Reads how many items follow. Each takes a byte or more, which bounds what damage can claim. */
+  /**
+   * Reads how many items follow. Each takes at least a byte, so a count above the bytes left is
+   * refused as damage.
+   */
   public int readCount() {
     int count = readInt();
     if (count < 0 || count > buffer.remaining()) {

@@ -17,12 +17,16 @@ public final class BlockTable {
   /** Owners keep two ints a node in one array, which this keeps within Java's array limit. */
   public static final int MAX_ENTRIES = 1_000_000_000;
 
-  /** New blocks have their nodes before old ones leave, so a full cache needs a few more. */
+  /**
+   * A new block gets its node before the evicted one frees its own, so a full cache needs a few
+   * more.
+   */
   private static final int HARD_LIMIT = MAX_ENTRIES + 2 * BatchLookup.CAPACITY;
 
   private static final int SLOTS = 7;
 
-  // A full group costs a mispredicted branch, so tables are as sparse as 7 bytes an entry allow.
+  // Overflowing a group is slow, so tables are as sparse as a budget of 7 bytes an entry allows.
+  // Narrow tables store nodes in 16 bits, and so can afford more slots.
   static final int MAX_NARROW_NODES = 1 << Character.SIZE;
   private static final double ENTRIES_PER_NARROW_GROUP = 3.2;
   private static final double ENTRIES_PER_WIDE_GROUP = 5.25;
@@ -34,7 +38,10 @@ public final class BlockTable {
   private static final long ONE_OVERFLOW = 1L << OVERFLOW_SHIFT;
   private static final long SATURATED = 0xFF;
 
-  /** Keeps input from choosing its collisions. No result depends on where an entry lies. */
+  /**
+   * Random, so that crafted input cannot force collisions. No result depends on where an entry
+   * lies.
+   */
   private static final long SALT = new SplittableRandom().nextLong();
 
   private final int firstNode;
@@ -58,8 +65,8 @@ public final class BlockTable {
    * Makes an empty table.
    *
    * @param firstNode nodes below this are never given out
-   * @param expectedEntries the table grows on demand, and pauses at this size so as not to
-   *     overshoot
+   * @param expectedEntries the table grows on demand, but one step of growth stops exactly at this
+   *     size, so that a table that needs no more wastes nothing
    */
   public BlockTable(int firstNode, long expectedEntries) {
     this.firstNode = firstNode;
@@ -108,8 +115,8 @@ public final class BlockTable {
   }
 
   /**
-   * Reads the whole table in order if it fits the processor's cache and so many accesses would
-   * touch much of it, and tells whether it did.
+   * Loads the whole table into the processor's cache, if it fits and this many accesses would touch
+   * much of it. Returns whether it did.
    */
   public boolean prefetch(int accesses) {
     if (wideSlots != null || accesses < size / MAX_ENTRIES_PER_ACCESS) {
@@ -267,7 +274,10 @@ public final class BlockTable {
     return (((hash >>> 25) ^ (hash >>> 40)) & 0x7F) | 0x80;
   }
 
-  /** The high bit of each byte of {@code word} that equals the tag, and rarely of one more. */
+  /**
+   * Sets the high bit of each byte of {@code word} that equals the tag. A false match is possible,
+   * so callers compare the block.
+   */
   private static long matches(long word, long pattern) {
     long difference = word ^ pattern;
     return (difference - LOW_BITS) & ~difference & HIGH_BITS;

@@ -6,18 +6,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The blocks of one or more {@link Queues}, which share their nodes. A block is then looked up once
- * for all of them, and stays for as long as any holds it.
+ * Maps blocks to nodes for one or more {@link Queues}, its <i>members</i>. A block is looked up
+ * once for all members, and keeps its node for as long as any member holds it.
  *
- * <p>An entry is a page: a single block, or eight aligned neighbours with a node for each. Where
- * blocks come with their neighbours, as they do before sampling, full pages need fewer entries and
- * share the processor's cache lines.
+ * <p>An entry is a <i>page</i>: either a single block, or eight aligned neighbours with a node
+ * each. An unsampled trace tends to use neighbours together, so pages of eight need fewer entries
+ * and fewer of the processor's cache lines.
  *
- * <p>References can be looked up a batch at a time. Pages that are let go during a batch are freed
- * only at its end, since a later reference of the batch may already have been given a node of one.
+ * <p>References can be looked up a batch at a time. Pages that are released during a batch are
+ * freed only at its end, since a later reference of the batch may already have one of their nodes.
  */
 public final class Directory {
-  /** The holders of a page's nodes are counted in a byte. */
+  /** Each member may hold all eight nodes of a page, and the holds are counted in one byte. */
   public static final int MAX_MEMBERS = 31;
 
   /** Nodes below this are kept for the members' own use. */
@@ -25,13 +25,16 @@ public final class Directory {
 
   private static final int PAGE_BITS = 3;
 
-  /** With fewer held blocks than this in the mean page, single blocks take less memory. */
+  /** If pages hold fewer blocks than this on average, single blocks take less memory. */
   private static final int MIN_BLOCKS_PER_PAGE = 3;
 
-  /** So few pages fit the processor's cache, however sparse they are. */
+  /** Up to this many pages fit the processor's cache, so it does not matter how empty they are. */
   private static final int FEW_PAGES = 1 << 13;
 
-  /** A member with more pages than this could not be saved whole, which is how it moves out. */
+  /**
+   * A member moves to a directory of single blocks by being saved and restored, so it must move
+   * before it has more pages than this and is too large to save.
+   */
   private static final int MANY_PAGES = 1 << 23;
 
   private static final int[] NO_BATCH = new int[0];
@@ -40,7 +43,9 @@ public final class Directory {
   private final int pageBits;
   private final List<Queues> members = new ArrayList<>();
 
-  /** For each page, how many holds there are on its nodes. One block in one member needs none. */
+  /**
+   * For each page, how many times members hold its nodes. Null with single blocks and one member.
+   */
   private byte @Nullable [] holds;
 
   /** Made once there are many full pages. */
@@ -82,7 +87,9 @@ public final class Directory {
     return new Directory(RESERVED_NODES >> PAGE_BITS, PAGE_BITS, 0);
   }
 
-  /** For one member with so many queues, whose nodes follow its sentinels without a gap. */
+  /**
+   * A directory for a single member. It reserves one node for each queue's sentinel, and no more.
+   */
   static Directory forOwner(int queues) {
     return new Directory(queues, 0, 0);
   }
@@ -225,7 +232,7 @@ public final class Directory {
     if (releasedCount == released.length) {
       released = Arrays.copyOf(released, 2 * releasedCount);
     }
-    // Whether this was the last hold is a coin toss, so there is no branch on it.
+    // Whether this was the last hold is unpredictable, so arithmetic replaces a branch.
     released[releasedCount] = page;
     releasedCount += (holdsLeft - 1) >>> 31;
   }

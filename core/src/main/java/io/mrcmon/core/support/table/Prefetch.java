@@ -1,19 +1,21 @@
 package io.mrcmon.core.support.table;
 
 /**
- * Reads one element of each of an array's cache lines; the caller must keep the result. A fleet's
- * models are seldom still in the processor's cache when their turn comes, and memory delivers a
- * sweep many times faster than the same lines at random.
+ * Loads an array into the processor's cache by reading one element of each cache line. The caller
+ * must store the result, or the compiler drops the reads.
+ *
+ * <p>With many volumes, a model has usually left the cache by its next turn, and memory is many
+ * times faster to read in order than at random.
  */
 public final class Prefetch {
   private static final int LINE_BYTES = 64;
 
-  /** A line that is swept costs about an eighth of one that is fetched at random. */
+  /** Reading a cache line in order costs about an eighth of fetching it at random. */
   private static final int LINES_PER_ACCESS = 8;
 
   private Prefetch() {}
 
-  /** Whether so many scattered accesses to so many bytes are quicker after a sweep. */
+  /** Whether loading an array of this size first makes this many random accesses faster overall. */
   public static boolean pays(int accesses, long bytes) {
     return (long) accesses * LINES_PER_ACCESS * LINE_BYTES >= bytes;
   }

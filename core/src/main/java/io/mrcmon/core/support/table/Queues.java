@@ -24,12 +24,12 @@ public class Queues {
   private char[] narrowLinks;
 
   /**
-   * The same, if nodes outgrow 16 bits or are expected to. Code that has met only one width
-   * compiles to half as much.
+   * Replaces {@link #narrowLinks} if nodes outgrow 16 bits or are expected to. Choosing early pays,
+   * since the JIT emits half as much code when it has seen only one width.
    */
   private int @Nullable [] wideLinks;
 
-  /** Each node's mark, above its queue plus one. */
+  /** For each node, its mark in the high four bits and its queue plus one in the low four. */
   private byte[] states;
 
   private int size;
@@ -68,7 +68,10 @@ public class Queues {
     return directory.nodeOf(block);
   }
 
-  /** The {@link #nodeOf node} that these queues have for another's, which may be the same. */
+  /**
+   * Translates a node of {@code other} to the same block's {@link #nodeOf node} here. With a shared
+   * directory, this needs no lookup.
+   */
   public final int nodeOf(Queues other, int node) {
     return directory == other.directory ? node : nodeOf(other.block(node));
   }

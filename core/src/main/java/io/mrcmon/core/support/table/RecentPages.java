@@ -1,8 +1,8 @@
 package io.mrcmon.core.support.table;
 
 /**
- * The pages that were looked up lately. It answers most lookups from memory that stays in the
- * processor's cache, where the table behind it would read three scattered lines.
+ * A small cache of recent page lookups. It fits the processor's cache, whereas a lookup in the main
+ * table reads three scattered cache lines.
  */
 final class RecentPages {
   private static final int BITS = 12;

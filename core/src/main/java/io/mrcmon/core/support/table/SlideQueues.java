@@ -10,13 +10,17 @@ public final class SlideQueues extends Queues {
   private static final int ALPHA = 0;
   private static final int BETA = 1;
 
-  /** For each queue, its entries by hash, so that a new threshold needs no walk (section 5.6). */
+  /**
+   * For each queue, how many entries have each hash, so that a new threshold needs no walk through
+   * the queue (section 5.6).
+   */
   private final int[][] hashCounts;
 
   private final int[] alphaSizes;
 
   /**
-   * For each queue and partition, the newest node of an oldest run that has none of its entries.
+   * For each queue and partition, where the search for a victim resumes: no node from the oldest up
+   * to this one is in the partition.
    */
   private final int[][] passed;
 

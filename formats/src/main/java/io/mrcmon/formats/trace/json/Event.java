@@ -11,7 +11,10 @@ import io.mrcmon.formats.trace.parse.RequestContext;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import io.mrcmon.formats.trace.parse.TimeScale;
 
-/** One event's values as text in an array, and what they mean. Both JSON readers fill it. */
+/**
+ * One event's fields, as ranges of a byte array, and the request that they make. Both JSON readers
+ * fill it.
+ */
 final class Event {
   private static final int FIELDS = EventField.values().length;
 

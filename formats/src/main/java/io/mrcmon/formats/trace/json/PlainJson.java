@@ -4,7 +4,8 @@ import io.mrcmon.formats.trace.parse.Numbers;
 
 /**
  * Reads the usual event in place and without allocating: one flat object of plain numbers and of
- * strings with no escapes. It only ever accepts; anything else is left to {@link GeneralJson}.
+ * strings with no escapes. It never reports an error: what it cannot read is left to {@link
+ * GeneralJson}.
  */
 final class PlainJson {
   private static final int NO = PlainValues.NO;
@@ -68,7 +69,10 @@ final class PlainJson {
     return quoted ? end + 1 : end;
   }
 
-  /** Only lower-case keys are surely not an event's own in another spelling. */
+  /**
+   * Skips an unknown key. One with capitals or padding may be another spelling of an event's field,
+   * so it is left to the general reader.
+   */
   private static int endOfOtherKey(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to && (bytes[at] >= '_' || Numbers.isDigit(bytes[at]))) {

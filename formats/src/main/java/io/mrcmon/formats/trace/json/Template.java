@@ -5,8 +5,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The text around the values of the last plain event. A producer writes every event alike, so the
- * next one's keys and punctuation can be checked in a few comparisons, without being parsed.
+ * A fast path for {@link PlainJson}, which remembers the text around the values of the last event.
+ * A producer writes every event alike, so the next one's keys and punctuation can be checked in a
+ * few comparisons, without being parsed.
  */
 final class Template {
   private static final int MAX_VALUES = 16;

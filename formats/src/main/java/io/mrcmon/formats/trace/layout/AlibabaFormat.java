@@ -21,7 +21,9 @@ final class AlibabaFormat extends TableFormat {
         TableColumn.time("timestamp", TimeScale.US));
   }
 
-  /** A first column as large as a time is no device's number. */
+  /**
+   * The first column is a device's number, so a value as large as a timestamp is another layout's.
+   */
   @Override
   boolean isTypical(Fields row) {
     return row.plain(0) < 1_000_000 && isSectors(row, 3);

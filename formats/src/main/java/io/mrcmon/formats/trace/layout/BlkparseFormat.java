@@ -81,7 +81,7 @@ final class BlkparseFormat implements LineFormat {
           device.saw(stage);
         }
       } catch (BadInputException e) {
-        // It is reported when it is parsed.
+        // A bad line is ignored in the preview, and reported when it is parsed.
       }
     }
 
@@ -137,7 +137,8 @@ final class BlkparseFormat implements LineFormat {
     }
 
     private @Nullable BlockLayerStage stage() {
-      // Only m, a message, differs from an action by its case, and neither is counted.
+      // Actions are matched in any case. That confuses only m (a message) with M (a merge), and
+      // neither is counted.
       if (words.end(ACTION) - words.start(ACTION) > 2
           || Numbers.isDigit(words.bytes()[words.start(ACTION)])) {
         throw BadInputException.value("action", words.text(ACTION), "is not one such as Q, D or C");

@@ -95,13 +95,14 @@ final class CsvColumns {
       columns.add(column);
     }
     boolean placed = has(columns, Role.OFFSET) || has(columns, Role.ID);
-    // A title may have one such word in it, but hardly several.
+    // A title may contain one known column name by chance, but hardly two.
     boolean convincing = known >= 2 || columns.size() == 1 || !mapped.isEmpty();
     return placed && convincing && unseen.isEmpty() ? columns : null;
   }
 
   /**
-   * Leaves one column for each role but the volume; throws {@link BadInputException} if it cannot.
+   * Checks that each role has at most one column, except the volume, which may have several. An id
+   * is dropped if there is an offset. Throws {@link BadInputException} if the columns are unusable.
    */
   static List<TableColumn> settle(List<TableColumn> found) {
     List<TableColumn> columns = new ArrayList<>(found);

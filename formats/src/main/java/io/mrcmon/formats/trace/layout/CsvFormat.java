@@ -145,7 +145,9 @@ public final class CsvFormat implements LineFormat {
       return !fields.isEmpty(field) && Numbers.isDigit(fields.bytes()[fields.start(field)]);
     }
 
-    /** Where ids are text, a repeated header would read as a row. */
+    /**
+     * Helps to spot a repeated header, which would otherwise be read as a row where ids are text.
+     */
     private boolean hasNoDigit() {
       for (int at = fields.start(0); at < fields.end(minFields - 1); at++) {
         if (Numbers.isDigit(fields.bytes()[at])) {
@@ -156,7 +158,8 @@ public final class CsvFormat implements LineFormat {
     }
 
     /**
-     * Sectors taken for bytes give a convincing curve of the wrong trace, so look at the values.
+     * Checks from the values whether lengths are really in bytes. Sectors that are read as bytes
+     * would give a plausible but wrong curve.
      */
     private void checkLengthUnit(List<TableColumn> columns) {
       int length = RowReader.indexOf(columns, Role.LENGTH);

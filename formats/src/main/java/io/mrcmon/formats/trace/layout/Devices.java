@@ -12,15 +12,18 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Linux block devices, and the one stage at which each one's I/O is counted: the best seen so far.
- * Moving to a better stage counts nothing twice, since what was counted before never had that
- * stage.
+ * The block devices of a Linux trace. An I/O appears at several stages, so each device counts only
+ * one: the best {@link BlockLayerStage} that it has shown so far. Changing to a better stage counts
+ * nothing twice, since the I/Os before the change never appeared at that stage.
  */
 final class Devices {
-  /** Far more than a machine has; it bounds what a stream of noise can take. */
+  /**
+   * The most devices remembered. It is far more than a machine has, and bounds memory on junk
+   * input.
+   */
   private static final int REMEMBERED = 1 << 16;
 
-  /** More requests than wait at once for a second dispatch. */
+  /** The most requeued requests remembered, which is more than ever wait at once. */
   private static final int IN_FLIGHT = 1024;
 
   private static final long MAX_NUMBER = (1 << 20) - 1;

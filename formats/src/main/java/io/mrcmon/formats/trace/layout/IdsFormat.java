@@ -40,7 +40,10 @@ final class IdsFormat implements LineFormat {
       this.sink = sink;
     }
 
-    /** Among numbers, a word is a header or damage. Words that never repeat are likely no trace. */
+    /**
+     * Decides whether ids may be text. A few words among numbers are a header or damage. When
+     * detecting, a file of words that never repeat is not taken for a trace.
+     */
     @Override
     public void preview(List<Line> lines) {
       int numbers = 0;
@@ -57,7 +60,7 @@ final class IdsFormat implements LineFormat {
             }
           }
         } catch (BadInputException e) {
-          // It is reported when it is parsed.
+          // A bad line is ignored in the preview, and reported when it is parsed.
 
         }
       }

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Every layout that can be read. */
 public final class Layouts {
-  /** Where two layouts claim a header, the earlier has it; so the general CSV comes last. */
+  /** If two layouts recognise a header, the earlier one wins, so the general CSV comes last. */
   public static final List<TraceFormat> ALL =
       List.of(
           new MsrFormat(),

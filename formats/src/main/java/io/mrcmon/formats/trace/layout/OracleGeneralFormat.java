@@ -43,7 +43,10 @@ final class OracleGeneralFormat extends FixedRecordFormat {
     return records > 0 && !looksLikeIds(sample, records) && backwards <= records / 3;
   }
 
-  /** Small ids, 32 or 64 bits wide, pass for next uses; but then no request is ever a last use. */
+  /**
+   * Whether the sample is really a list of small 32-bit or 64-bit ids. Those pass for next uses,
+   * but none of them says "never", and they repeat or leave a size of 0.
+   */
   private static boolean looksLikeIds(ByteBuffer sample, int records) {
     Set<Long> nextUses = new HashSet<>();
     for (int i = 0; i < records; i++) {

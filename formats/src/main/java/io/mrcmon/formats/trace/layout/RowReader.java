@@ -116,7 +116,7 @@ final class RowReader {
       return RequestBatch.NO_TIME;
     }
     if (scale == null) {
-      // Only a number has a unit, and a date-time is the same in every one.
+      // A value that reads the same in two units is a date-time, and needs no unit.
       long whole = row.timeMicros(time, TimeScale.US);
       if (whole == row.timeMicros(time, TimeScale.FILETIME)) {
         return whole;
@@ -150,7 +150,10 @@ final class RowReader {
     return names.get(joined, 0, size - 1).text();
   }
 
-  /** A table library that once saw a gap in a column of device numbers writes them as 1.0. */
+  /**
+   * Whether a device number is written as 1.0, as data-frame libraries do in a column that has
+   * gaps.
+   */
   private boolean endsInPointZero(Fields row, int field) {
     int point = row.end(field) - 2;
     return numberedVolumes

@@ -53,7 +53,9 @@ record TableColumn(
     return of(name, Role.UNUSED);
   }
 
-  /** A header without what spellings differ in: only its letters and digits, in lower case. */
+  /**
+   * A header reduced to its letters and digits, in lower case, so that its spellings compare equal.
+   */
   static String letters(String header) {
     StringBuilder letters = new StringBuilder();
     for (int i = 0; i < header.length(); i++) {

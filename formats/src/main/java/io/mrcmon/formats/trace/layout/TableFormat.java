@@ -17,7 +17,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A published layout with fixed columns. Its own header may be present, in any order and with more.
+ * A published layout with fixed columns. A file may start with the layout's header, and the columns
+ * may then be in any order and have others among them.
  */
 abstract class TableFormat implements LineFormat {
   /** The columns, under the names that their publisher gives them. */
@@ -29,7 +30,7 @@ abstract class TableFormat implements LineFormat {
    */
   abstract boolean isTypical(Fields row);
 
-  /** The same, of a row's place after the one before it, whose last field is given. */
+  /** Whether a row follows the one before it as in real traces, given that row's last field. */
   boolean follows(long lastField, Fields row) {
     return true;
   }

@@ -24,9 +24,9 @@ final class U32leFormat extends FixedRecordFormat {
   }
 
   /**
-   * Any bytes are ids, so this asks for more: ids leave their top bits clear, as text and
-   * compressed data do not, and they are alike at every position, as the fields of a wider record
-   * are not.
+   * Any bytes can be read as ids, so this checks two signs of real ones. Their top bits are clear,
+   * unlike those of text or compressed data. And they look alike at every position, unlike the
+   * fields of a wider record.
    */
   @Override
   public boolean fits(ByteBuffer sample) {

@@ -1,6 +1,8 @@
 package io.mrcmon.formats.trace.parse;
 
-/** The stages at which Linux traces one I/O, the best to count first. */
+/**
+ * The stages at which Linux traces one I/O. Only one is counted, and earlier ones are preferred.
+ */
 public enum BlockLayerStage {
   /** Queued: as the file system asked, before any merging. */
   Q,

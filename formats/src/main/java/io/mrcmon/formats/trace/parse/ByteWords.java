@@ -5,7 +5,10 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
-/** Looks at text eight bytes at a time, in a {@code long} whose lowest byte is the first. */
+/**
+ * Scans text eight bytes at a time with arithmetic on a {@code long} (SWAR: SIMD within a
+ * register). The lowest byte is the first.
+ */
 public final class ByteWords {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);

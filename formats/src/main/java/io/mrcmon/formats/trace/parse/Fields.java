@@ -8,7 +8,10 @@ public final class Fields {
   /** The separator that stands for any run of spaces and tabs. */
   public static final byte BLANKS = ' ';
 
-  /** Commas come after the others since those files may hold decimal commas. */
+  /**
+   * The order in which separators are tried. Commas come late, since a file with another separator
+   * may hold decimal commas.
+   */
   private static final byte[] SEPARATORS = {'\t', ';', '|', ',', BLANKS};
 
   private byte[] bytes = new byte[0];

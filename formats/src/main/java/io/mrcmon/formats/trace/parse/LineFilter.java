@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Feeds a parser its lines, and keeps from it what any text file may hold besides records: blank
- * rows, comments, a title, and the remains of a tar archive.
+ * Passes lines to a parser, except those that any text file may hold besides records: blank rows,
+ * comments, a title, and the remains of a tar archive.
  */
 public final class LineFilter {
   /** More lines than this before the first record are not a title. */
@@ -114,7 +114,7 @@ public final class LineFilter {
     return first == '/' && line.startsWith("// ") ? line.start() + 2 : -1;
   }
 
-  /** A row whose first cell a spreadsheet has ruined is damage, not a comment. */
+  /** A spreadsheet error such as #REF! starts like a comment, but marks a damaged row. */
   private static boolean startsWithCellError(Line line) {
     for (String error : CELL_ERRORS) {
       if (line.startsWith(error)) {
@@ -124,7 +124,7 @@ public final class LineFilter {
     return false;
   }
 
-  /** A damaged first record must not pass for a title: records are mostly numbers. */
+  /** Whether a line reads like a title. Records are mostly numbers, so a damaged one does not. */
   private static boolean isProse(Line line) {
     int words = 0;
     int numbers = 0;

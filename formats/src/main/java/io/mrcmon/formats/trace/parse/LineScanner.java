@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 
 /** Cuts bytes into lines, which end with LF, CRLF or CR, in bounded memory. */
 public final class LineScanner {
-  /** Even when bad lines are skipped, one of this length is taken never to end. */
+  /** Reading fails at a line of this length even with --skip-bad, since the line may never end. */
   private static final long ENDLESS_BYTES = 64L * Limits.LINE_BYTES;
 
   private static final VarHandle LONGS =

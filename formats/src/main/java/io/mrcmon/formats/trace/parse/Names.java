@@ -74,7 +74,7 @@ public final class Names {
       name = decode(Arrays.copyOfRange(bytes, from, to));
       slots[slot] = name;
       if (++size > slots.length / 2) {
-        // Forgetting is simpler than moving, and is needed anyway once the table is at its largest.
+        // The cache starts empty instead of being rehashed, as it must anyway at its largest size.
         slots = new Name[Math.min(MAX_SLOTS, 4 * slots.length)];
         size = 0;
       }

@@ -171,7 +171,9 @@ public final class Numbers {
         RejectReason.LIMIT, field + " " + text + " is over the limit of 2^63 - 1");
   }
 
-  /** In a class of their own, so that a clean file never compiles them. */
+  /**
+   * In a class of their own, so that the patterns are compiled only if a file has unusual numbers.
+   */
   private static final class Spellings {
     static final Pattern SIGNED = Pattern.compile("[-+]?\\d{1,40}");
     static final Pattern HEX = Pattern.compile("0[xX]\\p{XDigit}{1,32}");
@@ -181,7 +183,9 @@ public final class Numbers {
             "[1-9]\\d{0,2}([,'_ \\u00a0\\u202f\\u2019])\\d{3}(\\1\\d{3}){0,6}"
                 + "|[1-9]\\d{0,2}(\\.\\d{3}){2,7}");
 
-    /** Three zeros could be thousands. */
+    /**
+     * A whole number with a fraction of zeros. Exactly three are refused: 1.000 may be a thousand.
+     */
     static final Pattern FLOATING =
         Pattern.compile("(\\d{1," + DOUBLE_DIGITS + "})[.,](0{1,2}|0{4,9})");
   }

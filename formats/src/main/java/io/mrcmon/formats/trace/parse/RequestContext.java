@@ -29,7 +29,10 @@ public final class RequestContext {
     }
   }
 
-  /** A file is always hashed, even a number: its id must scatter its blocks. */
+  /**
+   * A file's name is hashed even if it is a number. Its id is XORed into its block numbers, so
+   * small ids would make different files' blocks collide.
+   */
   public void setFile(byte[] bytes, int from, int to) {
     file = from == to ? null : names.get(bytes, from, to);
   }

@@ -4,7 +4,10 @@ import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import org.jspecify.annotations.Nullable;
 
-/** Where a parser puts what it reads. A null volume is the input's own: its file, or its key. */
+/**
+ * Where a parser puts what it reads. A null volume stands for the input's default one, which is
+ * named after the file or the Kafka record's key.
+ */
 public interface RequestSink {
   /** The batch that takes the volume's next requests. It is valid until the next call. */
   RequestBatch batchOf(@Nullable String volume);

@@ -73,7 +73,8 @@ final class WrittenTimes {
   }
 
   /**
-   * Reorders a date that ends with its year, if there is only one way to. Points mean day first.
+   * Moves a date's year from last to first, if the order of day and month is certain. A date
+   * written with dots has the day first.
    */
   private static String yearFirst(String text) {
     Matcher date = YEAR_LAST.matcher(text);

@@ -125,7 +125,10 @@ record Call(String name, List<String> arguments, String returned) {
     return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_' || c == '?';
   }
 
-  /** Flags such as {@code 1<<CAP_CHOWN} hold the same sign. */
+  /**
+   * Whether this angle bracket opens what -y prints, rather than a shift such as {@code
+   * 1<<CAP_CHOWN}.
+   */
   private static boolean startsDescription(String text, int at) {
     return Character.isLetterOrDigit(text.charAt(at - 1)) && !text.startsWith("<<", at);
   }

@@ -18,7 +18,8 @@ final class CallStack {
   private boolean siteInRuntime = true;
 
   void addFrame(Line line) {
-    // Without a path the line is a complaint of the unwinder, whose address changes between runs.
+    // A line without a path is an error from the unwinder. It is skipped, since its address changes
+    // between runs.
     if (!line.startsWith("> /")) {
       return;
     }
@@ -38,7 +39,7 @@ final class CallStack {
     return signature;
   }
 
-  /** The call site, and a few digits that tell the ways to it apart. */
+  /** The call site, and a few digits of the signature to tell apart the stacks that lead to it. */
   String label() {
     String place = site.replace("(+0x0)", "").replace("()", "");
     return place + " #" + HexFormat.of().toHexDigits((short) (signature >>> 48));

@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows file positions through system calls. Closing needs no attention: whatever next gives out
- * a descriptor's number replaces it.
+ * Follows file positions through system calls. It ignores close, since the next call that returns
+ * the same descriptor replaces the entry.
  */
 final class FileCalls {
   /** Bytes read from a file or written to it. */
@@ -29,7 +29,7 @@ final class FileCalls {
     }
   }
 
-  /** As an offset: the descriptor's own position, which then moves on. */
+  /** Stands for the offset of a call that uses, and advances, the descriptor's own position. */
   private static final long AT_POSITION = -1;
 
   /** Paths with no storage behind them. Disks are the only devices that count. */
@@ -153,7 +153,8 @@ final class FileCalls {
   }
 
   /**
-   * The printed path has the last word, since a descriptor may come from a call that is not seen.
+   * The file behind a descriptor. The path that strace prints overrides what is remembered, since
+   * the descriptor may have come from a call that was not traced.
    */
   private @Nullable FileDescription fileOf(
       String descriptor, Map<Long, FileDescription> descriptors) {

@@ -18,7 +18,7 @@ final class TracedProcesses {
     /** The first part of a call that strace will resume. */
     private String unfinished = "";
 
-    /** The child that it is taken to be starting in that call. */
+    /** The child that appeared while that call, a fork, was still unfinished. */
     private long earlyChild;
 
     private Task(Map<Long, FileCalls.FileDescription> descriptors) {
@@ -82,7 +82,10 @@ final class TracedProcesses {
     forking.remove(tasks.remove(pid));
   }
 
-  /** A thread shares the table. A process copies it, and still shares each file's position. */
+  /**
+   * A thread shares its parent's descriptors. A process gets a copy of them, but still shares each
+   * file's position.
+   */
   private static Task childOf(Task parent, String call) {
     return new Task(
         call.contains("CLONE_FILES") ? parent.descriptors : new HashMap<>(parent.descriptors));
