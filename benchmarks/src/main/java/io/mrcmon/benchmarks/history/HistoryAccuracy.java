@@ -38,10 +38,10 @@ public final class HistoryAccuracy {
   record JoinedSlice(
       List<LoadedTrace> traces, List<Integer> offsetsMinutes, int fromPercent, int toPercent) {
     /** The estimate's mean absolute error, and the share of sizes that its margin covers. */
-    double[] score(CounterStackOptions options) {
+    double[] score(CounterStackOptions options, long seed) {
       List<Timeline> timelines = new ArrayList<>();
       for (int t = 0; t < traces.size(); t++) {
-        timelines.add(timeline(traces.get(t), options).shifted(shift(t)));
+        timelines.add(timeline(traces.get(t), options, seed).shifted(shift(t)));
       }
       Workload whole = Workload.of(timelines);
       long percent = (whole.toMicros() - whole.fromMicros()) / 100 + 1;
@@ -102,7 +102,7 @@ public final class HistoryAccuracy {
         List<String> cells =
             new ArrayList<>(List.of(query.name() + " at " + Sizes.format(blockSize)));
         for (Fidelity fidelity : Fidelity.values()) {
-          double[] score = query.score(fidelity.options());
+          double[] score = query.score(fidelity.options(), 0);
           cells.addAll(List.of(Printable.decimal(score[0], 4), Printable.decimal(score[1], 2)));
         }
         table.add(cells);
@@ -204,9 +204,9 @@ public final class HistoryAccuracy {
     return model;
   }
 
-  private static Timeline timeline(LoadedTrace trace, CounterStackOptions options) {
+  private static Timeline timeline(LoadedTrace trace, CounterStackOptions options, long seed) {
     VolumeHistory history = VolumeHistory.complete(trace.name());
-    model(trace, options, 0, history::add);
+    model(trace, options, seed, history::add);
     return history.timeline();
   }
 

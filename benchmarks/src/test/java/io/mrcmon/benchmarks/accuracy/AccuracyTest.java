@@ -50,15 +50,20 @@ class AccuracyTest {
       byDefault.add(trace, exact);
       onePercent.add(trace, exact);
     }
-    check(byDefault, 0.0025, 0.005);
-    check(onePercent, 0.004, 0.008);
+    // The limits lie up to 30% over the figures in docs/accuracy.md. The seeds are fixed.
+    assertThat(byDefault.medianError()).isLessThanOrEqualTo(0.001);
+    assertThat(byDefault.worstError()).isLessThanOrEqualTo(0.0045);
+    assertHonestMargins(byDefault, 0.003);
+    assertThat(onePercent.medianError()).isLessThanOrEqualTo(0.0025);
+    assertThat(onePercent.worstError()).isLessThanOrEqualTo(0.0055);
+    assertHonestMargins(onePercent, 0.005);
   }
 
-  private static void check(Accuracy accuracy, double median, double worst) {
-    assertThat(accuracy.medianError()).isLessThanOrEqualTo(median);
-    assertThat(accuracy.worstError()).isLessThanOrEqualTo(worst);
-    assertThat(accuracy.coverage()).isGreaterThanOrEqualTo(0.9);
+  /** A margin must hold the truth as often as it claims, and not by being needlessly wide. */
+  private static void assertHonestMargins(Accuracy accuracy, double widestMedian) {
+    assertThat(accuracy.coverage()).isGreaterThanOrEqualTo(0.95);
     assertThat(accuracy.medianMargin())
-        .isLessThanOrEqualTo(Math.max(0.005, 3 * accuracy.medianPointError()));
+        .isLessThanOrEqualTo(widestMedian)
+        .isLessThanOrEqualTo(7 * accuracy.medianPointError());
   }
 }
