@@ -12,6 +12,8 @@ import io.mrcmon.testing.Streams;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TunerTest {
   private static Tuner tuner(String own, long sizeBlocks) {
@@ -72,15 +74,23 @@ class TunerTest {
     assertThat(report.policy().gain().value()).isCloseTo(0.396, within(0.03));
   }
 
-  @Test
-  void uniformNoiseGetsNoAdvice() {
-    Tuner tuner = tuner("lirs", 5000);
+  /**
+   * Every policy misses uniform draws equally often, so any advice is a false alarm, however small
+   * its gain. Margins of 95% allow one in twenty epochs.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"lru", "arc", "lirs", "2q"})
+  void uniformNoiseRarelyGetsAdvice(String own) {
     int advised = 0;
-    for (int seed = 0; seed < 20; seed++) {
-      long[] blocks = new SplittableRandom(seed).longs(100_000, 0, 20_000).toArray();
-      advised += epochs(tuner, 1, epoch -> blocks).step(Scope.ALL, "lirs").gain() > 0.01 ? 1 : 0;
+    for (int seed = 0; seed < 10; seed++) {
+      Tuner tuner = tuner(own, 5000);
+      SplittableRandom random = new SplittableRandom(seed);
+      for (int epoch = 0; epoch < 20; epoch++) {
+        TunerReport report = epochs(tuner, 1, unused -> random.longs(20_000, 0, 20_000).toArray());
+        advised += report.step(Scope.ALL, own).kind() == Scope.NONE ? 0 : 1;
+      }
     }
-    assertThat(advised).isLessThanOrEqualTo(1);
+    assertThat(advised).as("of 200 epochs").isLessThanOrEqualTo(10);
   }
 
   @Test
