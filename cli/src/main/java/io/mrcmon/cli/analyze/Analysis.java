@@ -37,24 +37,7 @@ final class Analysis implements VolumeListener {
       Stream<Curve> published =
           bounds.stream().map(bound -> Smoother.EMPTY.with(bound).curve(bound));
       return new Result(
-          new Tuning(
-              tuning.schema(),
-              tuning.volume(),
-              tuning.epoch(),
-              tuning.provisional(),
-              tuning.time(),
-              tuning.blockSize(),
-              tuning.references(),
-              tuning.epochReferences(),
-              tuning.referencesPerSecond(),
-              tuning.footprintBytes(),
-              tuning.settings(),
-              Stream.concat(tuning.curves().stream(), published).toList(),
-              tuning.advice(),
-              tuning.leases(),
-              tuning.patterns(),
-              tuning.changes(),
-              tuning.notes()),
+          tuning.withCurves(Stream.concat(tuning.curves().stream(), published).toList()),
           Stream.concat(curves.stream(), bounds.stream()).toList());
     }
   }

@@ -15,11 +15,14 @@ import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.real.spec.RealCache;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.OutputKeys;
+import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.Json;
@@ -36,6 +39,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Runs the job's models over trace files, with no Kafka or Flink. */
 public final class AnalyzeCommand implements Command {
@@ -54,7 +58,7 @@ public final class AnalyzeCommand implements Command {
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    Configuration config = withEpochs(invocation.config());
+    Configuration config = withRealCaches(withEpochs(invocation.config()));
     Optional<Path> page = config.find(OutputKeys.HTML);
     HtmlReport report = page.isPresent() ? new HtmlReport() : null;
     ModelOptions options = ModelKeys.fileOptions(config, report != null);
@@ -93,6 +97,40 @@ public final class AnalyzeCommand implements Command {
     return config
         .with(ModelKeys.EPOCH, Long.toString(Long.MAX_VALUE))
         .with(ModelKeys.EPOCH_TIME, "36500d");
+  }
+
+  /**
+   * Someone who names a real cache cannot run the textbook policies, so those are left out unless
+   * they are named too. And a size with one real cache alone is the size of that cache.
+   */
+  private static Configuration withRealCaches(Configuration config) {
+    String own = config.get(VolumeKeys.CACHE_POLICY);
+    if (config.has(ModelKeys.POLICIES)) {
+      List<String> named = config.get(ModelKeys.POLICIES);
+      boolean implied =
+          !config.has(VolumeKeys.CACHE_POLICY)
+              && named.size() == 1
+              && RealCacheSpec.isNamedBy(named.get(0));
+      return implied ? config.with(VolumeKeys.CACHE_POLICY, named.get(0)) : config;
+    }
+    if (!config.get(VolumeKeys.VOLUME_SETTINGS).isEmpty()) {
+      return config;
+    }
+    if (RealCacheSpec.isNamedBy(own)) {
+      return config.with(ModelKeys.POLICIES, own);
+    }
+    if (!config.get(RealCacheKeys.COMPARE) || config.has(VolumeKeys.CACHE_POLICY)) {
+      return config;
+    }
+    List<String> defaults =
+        Stream.of(RealCache.values())
+            .map(RealCache::label)
+            .filter(
+                cache ->
+                    config.get(ModelKeys.SIZES).stream()
+                        .allMatch(RealCacheSpec.parse(cache)::allows))
+            .toList();
+    return defaults.isEmpty() ? config : config.with(ModelKeys.POLICIES, defaults, "--policies");
   }
 
   private static List<Analysis.Result> analyze(

@@ -3,6 +3,8 @@ package io.mrcmon.cli.analyze;
 import io.mrcmon.cli.output.ReuseText;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.Advisor;
+import io.mrcmon.core.advice.Comparison;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.curves.Curve;
@@ -18,9 +20,11 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /** The table that {@code analyze} prints: a few sizes, the best policy marked, then the advice. */
 final class Summary {
@@ -31,10 +35,12 @@ final class Summary {
 
   private final PrintStream out;
   private final int maxRows;
+  private final RealCacheSummary real;
 
   Summary(PrintStream out, boolean sizesWereChosen) {
     this.out = out;
     maxRows = sizesWereChosen ? CHOSEN_ROWS : GRID_ROWS;
+    real = new RealCacheSummary(out, this::few);
   }
 
   void print(List<Analysis.Result> results, List<Allocation> allocations) {
@@ -49,13 +55,56 @@ final class Summary {
               + ", in blocks of "
               + Sizes.format(tuning.blockSize()));
       out.println();
-      printCurves(tuning.curves());
-      out.println();
-      printAdvice(tuning.advice(), tuning.settings());
-      out.println();
-      ReuseText.print(tuning, out);
+      Comparison comparison = tuning.comparison();
+      boolean hasRealCache = tuning.settings().realCache().isPresent();
+      if (comparison == null || hasRealCache) {
+        printAllCurves(tuning, hasRealCache);
+        printAdvice(tuning);
+        out.println();
+      }
+      if (comparison != null) {
+        printComparison(comparison, tuning);
+      } else if (!hasRealCache) {
+        ReuseText.print(tuning, out);
+      }
     }
     allocations.forEach(this::printAllocation);
+  }
+
+  private void printAllCurves(Tuning tuning, boolean hasRealCache) {
+    Map<Boolean, List<Curve>> byReal =
+        tuning.curves().stream()
+            .collect(Collectors.partitioningBy(curve -> curve.kind() == CurveKind.REAL_CACHE));
+    List<Curve> textbook = byReal.getOrDefault(false, List.of());
+    List<Curve> realCurves = byReal.getOrDefault(true, List.of());
+    if (!textbook.isEmpty()) {
+      printCurves(textbook);
+      if (hasRealCache) {
+        line("  These are textbook policies, which this volume's cache cannot run.");
+      }
+      out.println();
+    }
+    Optional<Curve> own =
+        hasRealCache ? Advisor.curveOf(tuning.settings().policy(), realCurves) : Optional.empty();
+    realCurves.forEach(
+        curve ->
+            real.printCurve(
+                curve, own.equals(Optional.of(curve)) ? tuning.settings().sizeBytes() : null));
+    if (!realCurves.isEmpty()) {
+      real.printLegend(tuning.settings());
+    }
+  }
+
+  private void printComparison(Comparison comparison, Tuning tuning) {
+    real.printComparison(comparison, tuning.settings().sizeBytes());
+    tuning.curves().stream()
+        .filter(curve -> curve.kind() == CurveKind.REAL_CACHE)
+        .flatMap(curve -> curve.notes().stream().map(note -> "  " + curve.policy() + ": " + note))
+        .forEach(this::line);
+    real.printLegend(tuning.settings());
+    Optional.ofNullable(comparison.best())
+        .ifPresentOrElse(real::printStep, () -> line("  - " + comparison.summary()));
+    out.println();
   }
 
   private void printCurves(List<Curve> all) {
@@ -144,7 +193,9 @@ final class Summary {
     return curve.points().stream().filter(point -> point.sizeBytes() == size).findFirst();
   }
 
-  private void printAdvice(Advice advice, VolumeSettings settings) {
+  private void printAdvice(Tuning tuning) {
+    Advice advice = tuning.advice();
+    VolumeSettings settings = tuning.settings();
     Double today = advice.currentMissRatio();
     if (today != null && settings.sizeBytes() != null) {
       line(
@@ -156,9 +207,11 @@ final class Summary {
               + Printable.decimal(100 * today, 1)
               + "%.");
     }
-    Set<String> sentences = new LinkedHashSet<>(List.of(advice.summary()));
+    Set<String> sentences = new LinkedHashSet<>();
+    sentences.add(advice.effect() != null ? advice.effect().reason() : advice.summary());
     for (Advice.Choice choice : Arrays.asList(advice.policy(), advice.parameters())) {
-      if (choice != null && choice.change()) {
+      // A real cache's change comes with its command, among the steps.
+      if (choice != null && (advice.effect() != null ? !choice.change() : choice.change())) {
         sentences.add(choice.reason());
       }
     }
@@ -175,6 +228,9 @@ final class Summary {
       sentences.add("Give --cache-size for advice on the cache that you have.");
     }
     sentences.forEach(sentence -> line("  - " + sentence));
+    if (tuning.realCache() != null) {
+      real.printSteps(advice, tuning.realCache().recent().slowLoad());
+    }
   }
 
   private void printAllocation(Allocation allocation) {

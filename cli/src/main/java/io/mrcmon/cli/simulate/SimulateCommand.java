@@ -6,12 +6,18 @@ import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.cli.trace.TraceInput;
+import io.mrcmon.core.advice.Percentages;
 import io.mrcmon.core.advice.closedloop.ClosedLoop;
 import io.mrcmon.core.advice.closedloop.ClosedLoopResult;
+import io.mrcmon.core.advice.closedloop.RealClosedLoop;
+import io.mrcmon.core.curves.DeviceLoad;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.ModelOptions;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.minisim.SizeGrid;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.Devices;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.models.trials.Tuner;
 import io.mrcmon.core.models.trials.TunerReport;
 import io.mrcmon.core.requests.References;
@@ -23,6 +29,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.OutputKeys;
+import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.config.TuneKeys;
 import io.mrcmon.formats.config.VolumeKeys;
@@ -37,6 +44,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs full-size caches that follow the advice, and reports what they really missed. */
 public final class SimulateCommand implements Command {
@@ -56,7 +66,11 @@ public final class SimulateCommand implements Command {
       double bestStaticMissRatio,
       String bestStatic,
       int changes,
-      long epochs) {
+      long epochs,
+      @Nullable Long slowReadBytes,
+      @Nullable Long slowWriteBytes,
+      @Nullable Long fastWriteBytes,
+      ClosedLoopResult.@Nullable Loads loads) {
 
     Row(String volume, ClosedLoopResult outcome) {
       this(
@@ -72,7 +86,16 @@ public final class SimulateCommand implements Command {
           ratio(outcome.bestStaticMisses(), outcome),
           outcome.bestStatic(),
           outcome.changes(),
-          outcome.epochs());
+          outcome.epochs(),
+          tuned(outcome, DeviceLoad::slowReadBytes),
+          tuned(outcome, DeviceLoad::slowWriteBytes),
+          tuned(outcome, DeviceLoad::fastWriteBytes),
+          outcome.loads());
+    }
+
+    private static @Nullable Long tuned(
+        ClosedLoopResult outcome, ToLongFunction<DeviceLoad> bytes) {
+      return outcome.loads() == null ? null : bytes.applyAsLong(outcome.loads().tuned());
     }
 
     private static double ratio(long misses, ClosedLoopResult outcome) {
@@ -87,8 +110,13 @@ public final class SimulateCommand implements Command {
         "TRACE...",
         "Run full-size caches that follow the advice, and report what they really missed.",
         TuneKeys.ALL,
-        ModelKeys.ALL,
-        List.of(VolumeKeys.CACHE_SIZE, VolumeKeys.CACHE_POLICY, OutputKeys.OUTPUT),
+        ModelKeys.ALL.stream().filter(option -> !option.equals(RealCacheKeys.COMPARE)).toList(),
+        List.of(
+            VolumeKeys.CACHE_SIZE,
+            VolumeKeys.CACHE_POLICY,
+            VolumeKeys.SLOW_DEVICE,
+            VolumeKeys.FAST_DEVICE,
+            OutputKeys.OUTPUT),
         TraceKeys.ALL);
   }
 
@@ -96,6 +124,7 @@ public final class SimulateCommand implements Command {
   public void run(Invocation invocation) throws IOException {
     Configuration config = invocation.config();
     List<PolicySpec> policies = startingPolicies(config);
+    List<RealCacheSpec> realCaches = startingRealCaches(config);
     ModelOptions options = withUsualRivals(config);
     Map<String, List<byte[]>> traces = new LinkedHashMap<>();
     TraceInput.read(
@@ -117,6 +146,16 @@ public final class SimulateCommand implements Command {
                     .mapToObj(size -> new Row(volume, loop.run(policy, size)))
                     .toList());
           }
+          for (RealCacheSpec cache : realCaches) {
+            rows.addAll(
+                runRealCache(
+                    volume,
+                    cache,
+                    realSizes(config, cache, sizes, options.blockSize()),
+                    config,
+                    options,
+                    trace));
+          }
         });
     if (config.get(TuneKeys.TUNE) != TunerReport.Scope.NONE) {
       rows.stream()
@@ -132,6 +171,49 @@ public final class SimulateCommand implements Command {
     }
   }
 
+  private static List<Row> runRealCache(
+      String volume,
+      RealCacheSpec cache,
+      List<Long> sizesBytes,
+      Configuration config,
+      ModelOptions options,
+      Iterable<RequestBatch> trace) {
+    Devices devices = VolumeKeys.overlay(config, VolumeSettings.UNKNOWN).devices();
+    return sizesBytes.parallelStream()
+        .map(
+            size ->
+                new Row(
+                    volume,
+                    new RealClosedLoop(cache, size, options, config.get(TuneKeys.TUNE), devices)
+                        .run(trace)))
+        .toList();
+  }
+
+  /**
+   * The sizes that were given, which the cache must allow; else those of the grid that it allows.
+   */
+  private static List<Long> realSizes(
+      Configuration config, RealCacheSpec cache, long[] gridBlocks, int blockSize) {
+    List<Long> given =
+        config.get(ModelKeys.SIZES).isEmpty()
+            ? config.find(VolumeKeys.CACHE_SIZE).stream().toList()
+            : config.get(ModelKeys.SIZES);
+    given.forEach(
+        size ->
+            RealCacheKeys.checkSize(
+                cache, size, config.has(ModelKeys.SIZES) ? "--sizes" : "--cache-size"));
+    Stream<Long> grid =
+        Arrays.stream(gridBlocks)
+            .mapToObj(blocks -> Math.max(cache.minSizeBytes(), blocks * blockSize));
+    return (given.isEmpty() ? grid : given.stream()).distinct().sorted().toList();
+  }
+
+  private static List<RealCacheSpec> startingRealCaches(Configuration config) {
+    return config.has(VolumeKeys.CACHE_POLICY)
+        ? VolumeKeys.overlay(config, VolumeSettings.UNKNOWN).realCache().stream().toList()
+        : RealCacheKeys.named(config);
+  }
+
   private static String tooFewEpochs(Row row) {
     return "note: %s: epochs that ended, and so chances to follow the advice: %s; try --epoch %s"
         .formatted(
@@ -142,10 +224,14 @@ public final class SimulateCommand implements Command {
 
   private static List<PolicySpec> startingPolicies(Configuration config) {
     if (config.has(VolumeKeys.CACHE_POLICY)) {
-      return List.of(PolicySpec.parse(config.get(VolumeKeys.CACHE_POLICY)));
+      return Stream.of(config.get(VolumeKeys.CACHE_POLICY))
+          .filter(PolicySpec::isNamedBy)
+          .map(PolicySpec::parse)
+          .toList();
     }
     for (String name : config.get(ModelKeys.POLICIES)) {
       if (!name.equals("all")
+          && !RealCacheSpec.isNamedBy(name)
           && (!PolicySpec.isNamedBy(name) || PolicySpec.parse(name).isBound())) {
         throw new ConfigurationException("--policies: no cache can be tuned under " + name);
       }
@@ -227,6 +313,28 @@ public final class SimulateCommand implements Command {
           row.bestStatic());
     }
     out.println("Miss ratios of full-size caches. The best static choice is made in hindsight.");
+    table.print(out);
+    if (rows.stream().anyMatch(row -> row.loads() != null)) {
+      printLoads(rows, out);
+    }
+  }
+
+  private static void printLoads(List<Row> rows, PrintStream out) {
+    Table table = new Table("volume", "policy", "size", "untuned", "tuned", "best static");
+    for (Row row : rows) {
+      ClosedLoopResult.Loads loads = row.loads();
+      if (loads != null) {
+        table.add(
+            row.volume(),
+            row.policy(),
+            Sizes.format(row.sizeBytes()),
+            Percentages.percent(loads.untuned().cost().slowLoad()),
+            Percentages.percent(loads.tuned().cost().slowLoad()),
+            Percentages.percent(loads.bestStatic().cost().slowLoad()));
+      }
+    }
+    out.println();
+    out.println("The slow device's load, against no cache. Real caches are tuned for this.");
     table.print(out);
   }
 }

@@ -24,7 +24,15 @@ import java.util.stream.Stream;
 /** {@code volumes list}. */
 public final class ListCommand implements Command {
   private static final List<String> FIELDS =
-      List.of("size_bytes", "policy", "target_miss_ratio", "pool", "weight", "min_size_bytes");
+      List.of(
+          "size_bytes",
+          "policy",
+          "target_miss_ratio",
+          "pool",
+          "weight",
+          "min_size_bytes",
+          "slow_device",
+          "fast_device");
 
   @Override
   public Usage usage() {
@@ -41,7 +49,17 @@ public final class ListCommand implements Command {
     Brokers.check(invocation.config());
     Output form = invocation.config().get(OutputKeys.OUTPUT);
     PrintStream out = invocation.out();
-    Table table = new Table("volume", "cache", "policy", "target", "pool", "weight", "minimum");
+    Table table =
+        new Table(
+            "volume",
+            "cache",
+            "policy",
+            "target",
+            "pool",
+            "weight",
+            "minimum",
+            "slow device",
+            "fast device");
     if (form == Output.CSV) {
       out.println("volume," + String.join(",", FIELDS));
     }

@@ -5,10 +5,12 @@ import io.mrcmon.cli.command.Command;
 import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.Usage;
 import io.mrcmon.cli.kafka.Clients;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
+import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.SettingsCodec;
@@ -64,6 +66,8 @@ public final class WriteCommand implements Command {
       if (set) {
         ObjectNode merged = stored.getOrDefault(volume, Json.MAPPER.createObjectNode());
         merged.setAll(Json.read(SettingsCodec.write(config), ObjectNode.class));
+        RealCacheKeys.checkSize(
+            SettingsCodec.read(Json.write(merged), VolumeSettings.UNKNOWN), volume);
         records.put(volume, Json.write(merged));
       } else {
         if (!stored.containsKey(volume)) {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param run what to run now, at the present size
  * @param knees of the real cache's policy: sizes past which more cache buys much less
  * @param cliffs of the real cache's policy: ranges in which only the far end is worth its size
+ * @param effect of a real cache of known size; null for a textbook policy
+ * @param steps what can be changed on that cache, the advised one first; null for a textbook policy
  */
 public record Advice(
     Status status,
@@ -28,7 +30,27 @@ public record Advice(
     @Nullable Sizing size,
     @Nullable Slide slide,
     List<Knee> knees,
-    List<Cliff> cliffs) {
+    List<Cliff> cliffs,
+    @Nullable Effect effect,
+    @Nullable List<Step> steps) {
+  /** Advice that rests on too little data to say more than why. */
+  static Advice none(String why) {
+    return new Advice(
+        Status.TOO_LITTLE_DATA,
+        why,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        List.of(),
+        List.of(),
+        null,
+        null);
+  }
 
   static @Nullable Double gainOver(@Nullable Double current, double missRatio) {
     return current == null ? null : Smoother.rounded(current - missRatio);
@@ -87,6 +109,38 @@ public record Advice(
       int hashThreshold,
       double missRatio,
       double gain,
+      String reason) {}
+
+  /** What a real cache does for the slow device. */
+  public record Effect(Verdict verdict, String reason) {
+    /** The slow device's load, against that with no cache. */
+    public enum Verdict {
+      HELPS,
+      NO_EFFECT,
+      HARMS
+    }
+  }
+
+  /**
+   * One change that an operator can make to a real cache.
+   *
+   * @param parameter a knob's name, {@code size}, or {@code cache} for a new one
+   * @param policy the cache's settings afterwards
+   * @param advised false for a step that was tried and is not clearly better, or that risks data
+   * @param risk to the data; null if there is none
+   * @param slowLoad the slow device's load afterwards, where 1 is its load with no cache
+   */
+  public record Step(
+      String parameter,
+      String value,
+      String policy,
+      long sizeBytes,
+      boolean advised,
+      boolean emptiesCache,
+      @Nullable String risk,
+      String command,
+      double missRatio,
+      double slowLoad,
       String reason) {}
 
   /** A size past which more cache buys much less. */

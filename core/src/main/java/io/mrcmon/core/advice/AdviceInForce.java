@@ -26,7 +26,7 @@ public record AdviceInForce(VolumeSettings settings, String policy, long sizeByt
     out.writeLong(sizeBytes);
   }
 
-  public static AdviceInForce restore(StateReader in) {
-    return new AdviceInForce(VolumeSettings.restore(in), in.readString(), in.readLong());
+  public static AdviceInForce restore(StateReader in, int version) {
+    return new AdviceInForce(VolumeSettings.restore(in, version), in.readString(), in.readLong());
   }
 }

@@ -5,9 +5,11 @@ import static io.mrcmon.core.advice.Percentages.percent;
 import static io.mrcmon.core.curves.Smoother.rounded;
 
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.models.trials.Gain;
 import io.mrcmon.core.models.trials.TunerReport;
 import io.mrcmon.core.support.units.Sizes;
@@ -48,31 +50,16 @@ public final class Advisor {
   public Advice advise() {
     Curve curve = curveOf(settings.policy(), runnable).orElse(null);
     if (curve == null) {
-      return none("No advice: none of the modelled curves is of a policy that a cache can run.");
+      return Advice.none(
+          "No advice: none of the modelled curves is of a policy that a cache can run.");
     }
     long references = curve.references();
     if (references < MIN_REFERENCES) {
-      return none(
+      return Advice.none(
           "Too little data for advice: " + references + " of " + MIN_REFERENCES + " references.");
     }
     Long sizeBytes = settings.sizeBytes();
     return sizeBytes == null ? withoutSize(curve) : atSize(curve, sizeBytes, references);
-  }
-
-  private static Advice none(String why) {
-    return new Advice(
-        Advice.Status.TOO_LITTLE_DATA,
-        why,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        List.of(),
-        List.of());
   }
 
   private Advice withoutSize(Curve curve) {
@@ -93,7 +80,9 @@ public final class Advisor {
         size,
         null,
         shape.knees(),
-        shape.cliffs());
+        shape.cliffs(),
+        null,
+        null);
   }
 
   private Advice atSize(Curve curve, long sizeBytes, long references) {
@@ -123,7 +112,9 @@ public final class Advisor {
         size,
         steps.slide(),
         shape.knees(),
-        shape.cliffs());
+        shape.cliffs(),
+        null,
+        null);
   }
 
   private Advice.@Nullable Sizing sizing(Curve curve, @Nullable Double current) {
@@ -144,9 +135,16 @@ public final class Advisor {
 
   /**
    * The curve that best stands for a policy: its own, else that of the same policy with other
-   * parameters, else the first that a cache can run.
+   * parameters, else the first that a cache can run. Only its own stands for a real cache.
    */
   public static Optional<Curve> curveOf(String policy, List<Curve> curves) {
+    if (RealCacheSpec.isNamedBy(policy)) {
+      RealCacheSpec own = RealCacheSpec.parse(policy);
+      return curves.stream()
+          .filter(curve -> curve.kind() == CurveKind.REAL_CACHE && !curve.points().isEmpty())
+          .filter(curve -> RealCacheSpec.parse(curve.policy()).equals(own))
+          .findFirst();
+    }
     PolicySpec wanted = PolicySpec.parse(policy);
     return curves.stream()
         .filter(Advisor::isRunnable)

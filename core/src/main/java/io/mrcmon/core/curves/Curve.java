@@ -3,6 +3,7 @@ package io.mrcmon.core.curves;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy's published miss ratio curve.
@@ -12,6 +13,8 @@ import java.util.function.ToDoubleFunction;
  * @param bound whether the curve needs knowledge of the future, so that no cache can run it
  * @param hull the sizes on the lower convex hull of the smoothed curve, from 0
  * @param points by ascending size; the implied point at size 0, which misses all, is left out
+ * @param noCache what the slow device would do alone; null but for a real cache
+ * @param referencesPerSecond smoothed; null but for a real cache whose requests have times
  */
 public record Curve(
     String policy,
@@ -20,7 +23,9 @@ public record Curve(
     boolean bound,
     List<String> notes,
     List<Long> hull,
-    List<Point> points) {
+    List<Point> points,
+    @Nullable DeviceLoad noCache,
+    @Nullable Double referencesPerSecond) {
 
   /** Whether this is a textbook policy that a cache could run, at the volume's block size. */
   public boolean canRun() {
@@ -28,7 +33,12 @@ public record Curve(
   }
 
   public Curve withKind(CurveKind other) {
-    return new Curve(policy, other, references, bound, notes, hull, points);
+    return new Curve(
+        policy, other, references, bound, notes, hull, points, noCache, referencesPerSecond);
+  }
+
+  public Curve withRate(double perSecond) {
+    return new Curve(policy, kind, references, bound, notes, hull, points, noCache, perSecond);
   }
 
   /** The smoothed miss ratio at any size: linear between points, level after the last. */
@@ -60,7 +70,16 @@ public record Curve(
                         p.margin(),
                         p.peakSizeBytes()))
             .toList();
-    return new Curve(policy, kind, references, bound, notes, LowerHull.sizes(whole), whole);
+    return new Curve(
+        policy,
+        kind,
+        references,
+        bound,
+        notes,
+        LowerHull.sizes(whole),
+        whole,
+        noCache,
+        referencesPerSecond);
   }
 
   /** The last corner of the hull at or below a size. */
@@ -76,7 +95,8 @@ public record Curve(
         .orElse(cornerBelow(sizeBytes));
   }
 
-  private double at(long sizeBytes, ToDoubleFunction<Point> value, double atZero) {
+  /** Any figure of the points at any size: linear from {@code atZero}, and level after the last. */
+  public double at(long sizeBytes, ToDoubleFunction<Point> value, double atZero) {
     long[] sizes = new long[points.size()];
     double[] values = new double[points.size()];
     for (int i = 0; i < sizes.length; i++) {

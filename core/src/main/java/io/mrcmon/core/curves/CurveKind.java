@@ -12,6 +12,9 @@ public enum CurveKind {
   LEASE_BOUND,
   /** The counter stack's estimate of LRU. */
   COUNTER_STACK,
+  /** dm-cache, bcache or Open CAS. Its references are reads, as that cache counts them. */
+  REAL_CACHE,
+
   /** A curve in a message that this release does not know. */
   UNKNOWN
 }

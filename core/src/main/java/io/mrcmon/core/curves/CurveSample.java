@@ -1,6 +1,7 @@
 package io.mrcmon.core.curves;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model counted for one policy, over its life and over the open epoch.
@@ -8,6 +9,7 @@ import java.util.List;
  * @param references those that this curve saw: fewer than the volume's if it was added later
  * @param bound whether the curve needs knowledge of the future, so that no cache can run it
  * @param notes what a reader must know, such as that the curve started cold
+ * @param noCache what the slow device would do alone; null but for a real cache
  */
 public record CurveSample(
     String policy,
@@ -16,14 +18,27 @@ public record CurveSample(
     long epochReferences,
     boolean bound,
     List<String> notes,
-    List<PointSample> points) {
+    List<PointSample> points,
+    @Nullable DeviceLoad noCache) {
+  /** Any curve but a real cache's. */
+  public CurveSample(
+      String policy,
+      CurveKind kind,
+      long references,
+      long epochReferences,
+      boolean bound,
+      List<String> notes,
+      List<PointSample> points) {
+    this(policy, kind, references, epochReferences, bound, notes, points, null);
+  }
+
   public CurveSample with(List<String> otherNotes, List<PointSample> otherPoints) {
     return new CurveSample(
-        policy, kind, references, epochReferences, bound, otherNotes, otherPoints);
+        policy, kind, references, epochReferences, bound, otherNotes, otherPoints, noCache);
   }
 
   public CurveSample renamed(String otherPolicy, CurveKind otherKind) {
     return new CurveSample(
-        otherPolicy, otherKind, references, epochReferences, bound, notes, points);
+        otherPolicy, otherKind, references, epochReferences, bound, notes, points, noCache);
   }
 }

@@ -1,13 +1,26 @@
 package io.mrcmon.core.curves;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a model counted at one cache size. Misses are estimates for the whole stream.
  *
  * @param margin the 95% half-width of the lifetime miss ratio; 0 when exact
  * @param peakSizeBytes for a cache of variable size, the most that it held; else 0
+ * @param load over the whole life; null but for a real cache
  */
 public record PointSample(
-    long sizeBytes, double misses, double epochMisses, double margin, long peakSizeBytes) {
+    long sizeBytes,
+    double misses,
+    double epochMisses,
+    double margin,
+    long peakSizeBytes,
+    @Nullable DeviceLoad load) {
+  public PointSample(
+      long sizeBytes, double misses, double epochMisses, double margin, long peakSizeBytes) {
+    this(sizeBytes, misses, epochMisses, margin, peakSizeBytes, null);
+  }
+
   public PointSample(long sizeBytes, double misses, double epochMisses, double margin) {
     this(sizeBytes, misses, epochMisses, margin, 0);
   }

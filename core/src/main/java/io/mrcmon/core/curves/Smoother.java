@@ -62,6 +62,11 @@ public final class Smoother {
     return new Smoother(kept * references + WEIGHT * sample.epochReferences(), sizes, next);
   }
 
+  /** The smoothed references of an epoch. */
+  public double references() {
+    return references;
+  }
+
   /** The published form of a sample, which must be the last one given to {@link #with}. */
   public Curve curve(CurveSample sample) {
     List<Point> points = new ArrayList<>();
@@ -71,13 +76,15 @@ public final class Smoother {
           references == 0
               ? lifetime
               : Polyline.at(sizesBytes, misses, references, point.sizeBytes()) / references;
-      points.add(
+      Point published =
           new Point(
               point.sizeBytes(),
               rounded(Math.min(1, smoothed)),
               rounded(lifetime),
               rounded(point.margin()),
-              point.peakSizeBytes() == 0 ? null : point.peakSizeBytes()));
+              point.peakSizeBytes() == 0 ? null : point.peakSizeBytes());
+      DeviceLoad load = point.load();
+      points.add(load == null ? published : published.with(load));
     }
     return new Curve(
         sample.policy(),
@@ -86,7 +93,9 @@ public final class Smoother {
         sample.bound(),
         sample.notes(),
         LowerHull.sizes(points),
-        points);
+        points,
+        sample.noCache(),
+        null);
   }
 
   /** Six decimals: far finer than any margin, and half the size in JSON. */

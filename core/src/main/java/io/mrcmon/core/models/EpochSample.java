@@ -3,6 +3,8 @@ package io.mrcmon.core.models;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.pattern.PatternReport;
+import io.mrcmon.core.models.real.ComparedCaches;
+import io.mrcmon.core.models.real.TrialResults;
 import io.mrcmon.core.models.trials.TunerReport;
 import io.mrcmon.core.requests.RequestBatch;
 import java.util.List;
@@ -13,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeMicros of the last reference, or {@link RequestBatch#NO_TIME}
  * @param durationMicros the event time that the epoch covers; 0 if unknown
- * @param tuner null while the real cache size is unknown
+ * @param tuner null while the cache's size is unknown, and for a real cache
+ * @param realCache null unless the volume has a real cache of known size
+ * @param compared null unless the real caches are compared
  */
 public record EpochSample(
     String volume,
@@ -28,6 +32,8 @@ public record EpochSample(
     VolumeSettings settings,
     List<CurveSample> curves,
     @Nullable TunerReport tuner,
+    @Nullable TrialResults realCache,
+    @Nullable ComparedCaches compared,
     @Nullable LeaseReport leases,
     @Nullable PatternReport patterns,
     List<String> notes) {}

@@ -2,6 +2,7 @@ package io.mrcmon.core.models;
 
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
 import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.real.RealCacheOptions;
 import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
 import java.util.HashMap;
@@ -22,7 +23,8 @@ public record ModelOptions(
     long epochReferences,
     long epochMicros,
     @Nullable CounterStackOptions counterStack,
-    ReuseOptions reuse) {
+    ReuseOptions reuse,
+    RealCacheOptions realCaches) {
 
   public SimulationPlan plan() {
     return plans.get(0);
@@ -50,12 +52,18 @@ public record ModelOptions(
     return options;
   }
 
-  /** The same, with those that decide what a mini-cache sees and does. */
-  Map<String, String> ofMiniCaches(SimulationPlan plan) {
+  /** The same, with those that decide which references are sampled. */
+  Map<String, String> ofSamples(SimulationPlan plan) {
     Sampling sampling = plan.sampling();
     Map<String, String> options = ofReferences(plan);
     options.put("rate", sampling.rate() == Sampling.BY_SIZE ? "automatic" : "" + sampling.rate());
     options.put("sampling", sampling.method().name().toLowerCase(Locale.ROOT));
+    return options;
+  }
+
+  /** The same, with those that decide what a mini-cache does. */
+  Map<String, String> ofMiniCaches(SimulationPlan plan) {
+    Map<String, String> options = ofSamples(plan);
     options.put("write-policy", plan.writes().name().toLowerCase(Locale.ROOT));
     options.put("discards", plan.discards() ? "invalidate" : "ignore");
     return options;

@@ -14,6 +14,7 @@ final class ModelRegistry {
           LeaseModel::create,
           PatternModel::create,
           LeaseBoundModel::create,
+          RealCachesModel::create,
           TrialsModel::create);
 
   private ModelRegistry() {}

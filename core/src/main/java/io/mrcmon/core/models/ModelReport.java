@@ -4,6 +4,8 @@ import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.pattern.PatternReport;
+import io.mrcmon.core.models.real.ComparedCaches;
+import io.mrcmon.core.models.real.TrialResults;
 import io.mrcmon.core.models.trials.TunerReport;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +24,8 @@ final class ModelReport {
 
   @Nullable Column openColumn;
   @Nullable TunerReport trials;
+  @Nullable TrialResults realCache;
+  @Nullable ComparedCaches compared;
   @Nullable LeaseReport leases;
   @Nullable PatternReport patterns;
 

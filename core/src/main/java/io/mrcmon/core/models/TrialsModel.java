@@ -46,7 +46,7 @@ final class TrialsModel implements Model {
   @Override
   public void configure(VolumeSettings next) {
     Long sizeBytes = next.sizeBytes();
-    if (sizeBytes == null) {
+    if (sizeBytes == null || next.realCache().isPresent()) {
       tuner = null;
     } else if (!sizeBytes.equals(settings.sizeBytes())
         || !next.policy().equals(settings.policy())) {

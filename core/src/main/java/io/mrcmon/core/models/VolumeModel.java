@@ -64,7 +64,7 @@ public final class VolumeModel {
     StateReader in = new StateReader(saved);
     int version = in.readVersion("the saved model of a volume", VERSION);
     cutter.restore(in);
-    configure(VolumeSettings.restore(in));
+    configure(VolumeSettings.restore(in, version));
     for (int left = in.readCount(); left > 0; left--) {
       notes.add(in.readString());
     }
@@ -174,6 +174,8 @@ public final class VolumeModel {
         settings,
         report.curves,
         report.trials,
+        report.realCache,
+        report.compared,
         report.leases,
         report.patterns,
         List.copyOf(notes));

@@ -1,7 +1,10 @@
 package io.mrcmon.core.models;
 
+import io.mrcmon.core.models.real.Devices;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param policy with its parameters, as in {@code lirs:f=1.5}
  * @param weight what one of this volume's misses counts for in its pool
  * @param minSizeBytes the least that the pool must give this volume
+ * @param slowDevice the figures of the device behind the cache, as in {@code hdd}
+ * @param fastDevice those of the cache's own device
  */
 public record VolumeSettings(
     @Nullable Long sizeBytes,
@@ -18,10 +23,32 @@ public record VolumeSettings(
     @Nullable Double targetMissRatio,
     @Nullable String pool,
     double weight,
-    long minSizeBytes) {
+    long minSizeBytes,
+    @Nullable String slowDevice,
+    @Nullable String fastDevice) {
 
   /** A volume of which nothing is known. */
   public static final VolumeSettings UNKNOWN = new VolumeSettings(null, "lru", null, null, 1, 0);
+
+  /** A cache whose devices are not described. */
+  public VolumeSettings(
+      @Nullable Long sizeBytes,
+      String policy,
+      @Nullable Double targetMissRatio,
+      @Nullable String pool,
+      double weight,
+      long minSizeBytes) {
+    this(sizeBytes, policy, targetMissRatio, pool, weight, minSizeBytes, null, null);
+  }
+
+  /** Empty if the policy is a textbook one. */
+  public Optional<RealCacheSpec> realCache() {
+    return Optional.of(policy).filter(RealCacheSpec::isNamedBy).map(RealCacheSpec::parse);
+  }
+
+  public Devices devices() {
+    return Devices.parse(slowDevice, fastDevice);
+  }
 
   public void save(StateWriter out) {
     out.writeLong(sizeBytes == null ? -1 : sizeBytes);
@@ -30,19 +57,29 @@ public record VolumeSettings(
     out.writeString(pool == null ? "" : pool);
     out.writeDouble(weight);
     out.writeLong(minSizeBytes);
+    out.writeString(slowDevice == null ? "" : slowDevice);
+    out.writeString(fastDevice == null ? "" : fastDevice);
   }
 
-  public static VolumeSettings restore(StateReader in) {
+  /** Reads what {@link #save} wrote. Version 1 of the state that holds it has no devices. */
+  public static VolumeSettings restore(StateReader in, int version) {
     long size = in.readLong();
     String policy = in.readString();
     double target = in.readDouble();
-    String pool = in.readString();
+    String pool = readOptional(in);
     return new VolumeSettings(
         size < 0 ? null : size,
         policy,
         target < 0 ? null : target,
-        pool.isEmpty() ? null : pool,
+        pool,
         in.readDouble(),
-        in.readLong());
+        in.readLong(),
+        version == 1 ? null : readOptional(in),
+        version == 1 ? null : readOptional(in));
+  }
+
+  private static @Nullable String readOptional(StateReader in) {
+    String text = in.readString();
+    return text.isEmpty() ? null : text;
   }
 }

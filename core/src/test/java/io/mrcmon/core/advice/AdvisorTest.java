@@ -28,7 +28,16 @@ class AdvisorTest {
   @Test
   void aVolumeWithTooLittleDataSaysSo() {
     Curve young =
-        new Curve("lru", CurveKind.POLICY, 9999, false, List.of(), CLIFF.hull(), CLIFF.points());
+        new Curve(
+            "lru",
+            CurveKind.POLICY,
+            9999,
+            false,
+            List.of(),
+            CLIFF.hull(),
+            CLIFF.points(),
+            null,
+            null);
     Advice advice = advise(settings(200L, 0.5), null, young);
     assertThat(advice.status()).isEqualTo(Advice.Status.TOO_LITTLE_DATA);
     assertThat(advice.summary()).contains("9999 of 10000");

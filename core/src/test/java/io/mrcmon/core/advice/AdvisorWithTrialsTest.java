@@ -13,6 +13,7 @@ import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.pattern.PatternOptions;
+import io.mrcmon.core.models.real.RealCacheOptions;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.testing.Streams;
@@ -163,7 +164,8 @@ class AdvisorWithTrialsTest {
                   EPOCH_REFERENCES,
                   60_000_000,
                   null,
-                  noReuse));
+                  noReuse,
+                  RealCacheOptions.DEFAULTS));
     }
 
     Volume runs(String policy, long sizeBlocks) {

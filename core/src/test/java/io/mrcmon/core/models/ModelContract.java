@@ -11,6 +11,8 @@ import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.pattern.PatternOptions;
 import io.mrcmon.core.models.pattern.PatternPolicy;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.RealCacheOptions;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
@@ -69,7 +71,17 @@ final class ModelContract {
             true,
             PatternOptions.DEFAULTS,
             List.of(PatternPolicy.PCC),
-            List.of(LeaseSpec.parse("osl"))));
+            List.of(LeaseSpec.parse("osl"))),
+        new RealCacheOptions(
+            Stream.of(
+                    "dm-cache:chunk=32KiB:mode=writeback",
+                    "bcache:bucket=16KiB:mode=writeback",
+                    "open-cas:mode=wb:promotion=nhit")
+                .map(RealCacheSpec::parse)
+                .toList(),
+            List.of(16L << 20, 96L << 20),
+            1000,
+            false));
   }
 
   void batchingMakesNoDifference() {

@@ -9,6 +9,8 @@ import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.pattern.PatternPolicy;
 import io.mrcmon.core.models.policy.Policies;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.spec.RealCache;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.units.Sizes;
@@ -74,7 +76,9 @@ public final class ModelKeys {
               + MAX_CURVES
               + " of "
               + String.join(", ", Policies.names())
-              + ", with parameters as in lirs:f=1.5; all for every policy; and "
+              + ", with parameters as in lirs:f=1.5; all for every one of those; the real caches "
+              + RealCache.labels()
+              + "; and "
               + LruEstimate.POLICY
               + ", pcc and ubm. For files, also the bounds osl and vmin.");
 
@@ -137,6 +141,8 @@ public final class ModelKeys {
           SEED,
           EPOCH,
           EPOCH_TIME,
+          RealCacheKeys.REQUEST_RATE,
+          RealCacheKeys.COMPARE,
           LeaseKeys.GROUPS,
           PatternKeys.PCC_PERIOD,
           PatternKeys.PCC_THRESHOLD,
@@ -189,7 +195,8 @@ public final class ModelKeys {
         config.get(EPOCH),
         config.get(EPOCH_TIME),
         withCounterStack || named ? CounterStackKeys.options(config) : null,
-        reuse);
+        reuse,
+        RealCacheKeys.options(config));
   }
 
   /** Naming a curve of leases or of patterns also asks for the report that goes with it. */
@@ -222,7 +229,7 @@ public final class ModelKeys {
       List<String> names = model.equals(ALL_POLICIES) ? Policies.names() : List.of(model);
       names.stream().filter(PolicySpec::isNamedBy).map(PolicySpec::parse).forEach(policies::add);
     }
-    if (!config.has(POLICIES)) {
+    if (!config.has(POLICIES) && !RealCacheSpec.isNamedBy(config.get(VolumeKeys.CACHE_POLICY))) {
       policies.add(PolicySpec.parse(config.get(VolumeKeys.CACHE_POLICY)));
     }
     List<Long> sizes = new ArrayList<>();
@@ -251,6 +258,9 @@ public final class ModelKeys {
   }
 
   private static String model(String text) {
+    if (RealCacheSpec.isNamedBy(text)) {
+      return RealCacheSpec.parse(text).label();
+    }
     String name = text.toLowerCase(Locale.ROOT);
     if (LeaseSpec.isNamedBy(name)) {
       return LeaseSpec.parse(name).label();

@@ -2,9 +2,13 @@ package io.mrcmon.formats.config;
 
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.spec.Device;
+import io.mrcmon.core.models.real.spec.RealCache;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.support.units.Sizes;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,7 +26,14 @@ public final class VolumeKeys {
       Option.of("cache-size", "SIZE", null, VolumeKeys::cacheSize, "The real cache's size.");
 
   public static final Option<String> CACHE_POLICY =
-      Option.of("cache-policy", "POLICY", "lru", VolumeKeys::policy, "The real cache's policy.");
+      Option.of(
+          "cache-policy",
+          "POLICY",
+          "lru",
+          VolumeKeys::policy,
+          "The real cache's policy: "
+              + RealCache.labels()
+              + " or a textbook one, with its parameters.");
 
   public static final Option<Double> TARGET =
       Option.of(
@@ -51,9 +62,27 @@ public final class VolumeKeys {
           VolumeKeys::size,
           "The least that its pool must give the volume.");
 
+  public static final Option<String> SLOW_DEVICE =
+      Option.of(
+          "slow-device",
+          "DEVICE",
+          null,
+          VolumeKeys::device,
+          "The device behind a real cache: one of "
+              + Device.presets()
+              + ", with figures as in hdd:latency=6ms:bandwidth=200MB.");
+
+  public static final Option<String> FAST_DEVICE =
+      Option.of(
+          "fast-device",
+          "DEVICE",
+          null,
+          VolumeKeys::device,
+          "The cache's own device, likewise. It also takes a price a GiB and rated drive writes a day, as in nvme:price=0.08:endurance=1.");
+
   /** The settings of one volume. */
   public static final List<Option<?>> SETTINGS =
-      List.of(CACHE_SIZE, CACHE_POLICY, TARGET, POOL, WEIGHT, MIN_SIZE);
+      List.of(CACHE_SIZE, CACHE_POLICY, TARGET, POOL, WEIGHT, MIN_SIZE, SLOW_DEVICE, FAST_DEVICE);
 
   public static final Option<Map<String, String>> VOLUME_SETTINGS =
       Option.map(
@@ -88,7 +117,9 @@ public final class VolumeKeys {
         given.find(TARGET).orElse(defaults.targetMissRatio()),
         given.find(POOL).orElse(defaults.pool()),
         given.has(WEIGHT) ? given.get(WEIGHT) : defaults.weight(),
-        given.has(MIN_SIZE) ? given.get(MIN_SIZE) : defaults.minSizeBytes());
+        given.has(MIN_SIZE) ? given.get(MIN_SIZE) : defaults.minSizeBytes(),
+        given.find(SLOW_DEVICE).orElse(defaults.slowDevice()),
+        given.find(FAST_DEVICE).orElse(defaults.fastDevice()));
   }
 
   static long cacheSize(String text) {
@@ -109,12 +140,20 @@ public final class VolumeKeys {
   }
 
   private static String policy(String text) {
+    if (RealCacheSpec.isNamedBy(text)) {
+      return RealCacheSpec.parse(text).label();
+    }
     PolicySpec policy = PolicySpec.parse(text);
     if (policy.isBound()) {
       throw new IllegalArgumentException(
           text + " needs to know the future, so no cache can run it");
     }
     return policy.label();
+  }
+
+  private static String device(String text) {
+    Objects.requireNonNull(Device.parse(text));
+    return text.replace(" ", "");
   }
 
   private static String pool(String name) {

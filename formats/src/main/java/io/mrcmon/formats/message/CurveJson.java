@@ -9,6 +9,7 @@ import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.models.lease.LeaseSpec;
 import io.mrcmon.core.models.pattern.PatternPolicy;
 import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
 
 /**
  * Jackson's rules for a {@link Curve}. A message does not hold the curve's kind, so it is worked
@@ -27,6 +28,9 @@ interface CurveJson {
     private static CurveKind kindOf(String label) {
       if (PolicySpec.isNamedBy(label)) {
         return label.contains(":block=") ? CurveKind.OTHER_BLOCK_SIZE : CurveKind.POLICY;
+      }
+      if (RealCacheSpec.isNamedBy(label)) {
+        return CurveKind.REAL_CACHE;
       }
       if (PatternPolicy.named(label).isPresent()) {
         return CurveKind.PATTERN_POLICY;

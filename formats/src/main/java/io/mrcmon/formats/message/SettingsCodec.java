@@ -8,6 +8,7 @@ import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ConfigurationException;
 import io.mrcmon.formats.config.Option;
+import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -43,6 +44,18 @@ public final class SettingsCodec {
       }
     }
     return VolumeKeys.overlay(given, defaults);
+  }
+
+  /**
+   * Throws {@link IllegalArgumentException} unless a message is valid by itself, and its cache
+   * takes its size.
+   */
+  public static void check(byte[] json) {
+    try {
+      RealCacheKeys.checkSize(read(json, VolumeSettings.UNKNOWN), "size_bytes");
+    } catch (ConfigurationException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 
   /** The message that holds whichever of {@link VolumeKeys#SETTINGS} the configuration gives. */
@@ -97,6 +110,8 @@ public final class SettingsCodec {
     fields.put("pool", VolumeKeys.POOL);
     fields.put("weight", VolumeKeys.WEIGHT);
     fields.put("min_size_bytes", VolumeKeys.MIN_SIZE);
+    fields.put("slow_device", VolumeKeys.SLOW_DEVICE);
+    fields.put("fast_device", VolumeKeys.FAST_DEVICE);
     return fields;
   }
 }

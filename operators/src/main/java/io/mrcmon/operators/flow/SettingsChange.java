@@ -1,10 +1,8 @@
 package io.mrcmon.operators.flow;
 
-import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.formats.message.SettingsCodec;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.operators.serial.InFlight;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +26,7 @@ public record SettingsChange(String volume, int partition, long offset, byte @Nu
     // Console producers send an empty value where a tombstone is meant.
     byte[] json = record.value() == null || record.value().length == 0 ? null : record.value();
     if (json != null) {
-      Objects.requireNonNull(SettingsCodec.read(json, VolumeSettings.UNKNOWN));
+      SettingsCodec.check(json);
     }
     return new SettingsChange(volume, record.partition(), record.offset(), json);
   }

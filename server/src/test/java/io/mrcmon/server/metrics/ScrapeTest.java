@@ -159,6 +159,6 @@ class ScrapeTest {
 
   private static Curve curve(LongStream sizes) {
     List<Point> points = sizes.mapToObj(size -> new Point(size, 0.5, 0.5, 0, null)).toList();
-    return new Curve("lru", CurveKind.POLICY, 1, false, List.of(), List.of(), points);
+    return new Curve("lru", CurveKind.POLICY, 1, false, List.of(), List.of(), points, null, null);
   }
 }

@@ -68,7 +68,8 @@ public final class ClosedLoop {
         best.misses(),
         best.describe(),
         follower == null ? 0 : follower.changes(),
-        epochs.epoch() - 1);
+        epochs.epoch() - 1,
+        null);
   }
 
   private boolean slides(PolicySpec own) {

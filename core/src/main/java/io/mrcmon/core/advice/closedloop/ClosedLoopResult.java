@@ -1,5 +1,8 @@
 package io.mrcmon.core.advice.closedloop;
 
+import io.mrcmon.core.curves.DeviceLoad;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What full-size caches of one policy and size really missed.
  *
@@ -7,6 +10,7 @@ package io.mrcmon.core.advice.closedloop;
  * @param bestStatic the best fixed choice in hindsight, among those that the advice could make
  * @param changes how often the advice changed the cache
  * @param epochs those that ended, each a chance to change it
+ * @param loads null but for a real cache
  */
 public record ClosedLoopResult(
     String policy,
@@ -17,4 +21,8 @@ public record ClosedLoopResult(
     long bestStaticMisses,
     String bestStatic,
     int changes,
-    long epochs) {}
+    long epochs,
+    @Nullable Loads loads) {
+  /** What each of the three caches made its devices do. */
+  public record Loads(DeviceLoad tuned, DeviceLoad untuned, DeviceLoad bestStatic) {}
+}

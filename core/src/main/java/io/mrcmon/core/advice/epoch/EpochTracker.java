@@ -3,11 +3,16 @@ package io.mrcmon.core.advice.epoch;
 import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.AdviceInForce;
 import io.mrcmon.core.advice.Advisor;
+import io.mrcmon.core.advice.Comparison;
+import io.mrcmon.core.advice.RealCacheAdvisor;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.curves.change.ChangeDetector;
 import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.real.ComparedCaches;
+import io.mrcmon.core.models.real.TrialResults;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
@@ -21,7 +26,7 @@ import java.util.Objects;
 
 /** Turns one volume's samples into tuning messages: it smooths the curves, then asks for advice. */
 public final class EpochTracker {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private final Map<String, Smoothed> curves = new LinkedHashMap<>();
   private final ChangeDetector changes = new ChangeDetector();
@@ -37,6 +42,7 @@ public final class EpochTracker {
 
   /** The message for a sample. A provisional sample changes nothing. */
   public Tuning accept(EpochSample sample) {
+    double nextMicros = Smoother.blend(micros, (double) sample.durationMicros());
     Map<String, Smoothed> next = new LinkedHashMap<>();
     List<Curve> published = new ArrayList<>();
     for (CurveSample curve : sample.curves()) {
@@ -46,17 +52,22 @@ public final class EpochTracker {
       Smoother smoother =
           (goesOn ? Objects.requireNonNull(known).smoother() : Smoother.EMPTY).with(curve);
       next.put(curve.policy(), new Smoothed(smoother, curve.references()));
-      published.add(smoother.curve(curve));
+      boolean ownRate = curve.kind() == CurveKind.REAL_CACHE && nextMicros >= 1;
+      Curve smoothed = smoother.curve(curve);
+      published.add(
+          ownRate
+              ? smoothed.withRate(Smoother.rounded(1e6 * smoother.references() / nextMicros))
+              : smoothed);
     }
-    Advice advice =
-        new Advisor(published, sample.settings(), sample.tuner(), sample.blockSize(), inForce)
-            .advise();
+    Advice advice = advise(published, sample);
+    TrialResults trials = sample.realCache();
+    ComparedCaches compared = sample.compared();
     // A coarse clock can give an epoch no duration. Its references must still count towards the
     // rate.
     boolean timed = sample.timeMicros() != RequestBatch.NO_TIME;
     double nextReferences =
         Smoother.blend(timedReferences, timed ? (double) sample.epochReferences() : 0);
-    double nextMicros = Smoother.blend(micros, (double) sample.durationMicros());
+
     if (!sample.provisional()) {
       changes.accept(sample.epoch(), sample.curves(), sample.footprintBytes() / sample.blockSize());
       curves.clear();
@@ -79,10 +90,22 @@ public final class EpochTracker {
         sample.settings(),
         published,
         advice,
+        trials == null ? null : trials.own(),
+        compared == null ? null : Comparison.of(compared, sample.settings()),
         sample.leases(),
         sample.patterns(),
         changes.changes(sample.epoch()),
         sample.notes());
+  }
+
+  private Advice advise(List<Curve> published, EpochSample sample) {
+    return RealCacheAdvisor.of(published, sample.settings(), sample.realCache(), inForce)
+        .map(RealCacheAdvisor::advise)
+        .orElseGet(
+            () ->
+                new Advisor(
+                        published, sample.settings(), sample.tuner(), sample.blockSize(), inForce)
+                    .advise());
   }
 
   public byte[] save() {
@@ -104,11 +127,11 @@ public final class EpochTracker {
 
   public static EpochTracker restore(byte[] saved) {
     StateReader in = new StateReader(saved);
-    in.readVersion("the saved epochs of a volume", VERSION);
+    int version = in.readVersion("the saved epochs of a volume", VERSION);
     EpochTracker tracker = new EpochTracker();
     tracker.timedReferences = in.readDouble();
     tracker.micros = in.readDouble();
-    tracker.inForce = AdviceInForce.restore(in);
+    tracker.inForce = AdviceInForce.restore(in, version);
     tracker.changes.restore(in);
     for (int left = in.readCount(); left > 0; left--) {
       tracker.curves.put(in.readString(), new Smoothed(Smoother.restore(in), in.readLong()));

@@ -1,11 +1,13 @@
 package io.mrcmon.core.advice.epoch;
 
 import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.Comparison;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.change.Change;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.lease.LeaseReport;
 import io.mrcmon.core.models.pattern.PatternReport;
+import io.mrcmon.core.models.real.RealCacheStatus;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param time the event time of the last reference; null when the volume's events have none
  * @param references over the volume's whole life
  * @param referencesPerSecond of event time, smoothed; null when the events have no times
+ * @param realCache null unless the volume has a real cache of known size
+ * @param comparison null unless the real caches are compared
  * @param leases null when none are learned, as for a file whose policies are named
  * @param patterns likewise
  * @param changes bursts and changes of phase that are under way or recent
@@ -37,10 +41,36 @@ public record Tuning(
     VolumeSettings settings,
     List<Curve> curves,
     Advice advice,
+    @Nullable RealCacheStatus realCache,
+    @Nullable Comparison comparison,
     @Nullable LeaseReport leases,
     @Nullable PatternReport patterns,
     List<Change> changes,
     List<String> notes) {
 
   public static final int SCHEMA = 1;
+
+  /** The same message with other curves. */
+  public Tuning withCurves(List<Curve> others) {
+    return new Tuning(
+        schema,
+        volume,
+        epoch,
+        provisional,
+        time,
+        blockSize,
+        references,
+        epochReferences,
+        referencesPerSecond,
+        footprintBytes,
+        settings,
+        others,
+        advice,
+        realCache,
+        comparison,
+        leases,
+        patterns,
+        changes,
+        notes);
+  }
 }

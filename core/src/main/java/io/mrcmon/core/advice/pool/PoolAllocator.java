@@ -5,6 +5,8 @@ import static io.mrcmon.core.curves.Smoother.rounded;
 
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.support.units.Sizes;
 import java.time.Instant;
@@ -100,12 +102,37 @@ public final class PoolAllocator {
     for (Edge edge : edgesByValue()) {
       int blockSize = members.get(edge.member()).blockSize();
       long bought = Math.min(edge.toBytes() - sizes[edge.member()], left / blockSize * blockSize);
+      if (bought > 0 && isReal(members.get(edge.member()))) {
+        bought =
+            usableSize(members.get(edge.member()).curve(), sizes[edge.member()] + bought)
+                - sizes[edge.member()];
+      }
       if (bought > 0) {
         sizes[edge.member()] += bought;
         left -= bought;
       }
     }
     return report(pool, budgetBytes, granted < 1, left);
+  }
+
+  /**
+   * A real cache cannot be split with SLIDE, so part of a cliff is worth nothing to it. This is the
+   * size itself where the curve follows its hull, and otherwise the best modelled size below.
+   */
+  private static long usableSize(Curve curve, long sizeBytes) {
+    if (sizeBytes >= curve.points().get(0).sizeBytes()
+        && curve.missRatioAt(sizeBytes) - curve.hullAt(sizeBytes) <= OFF_HULL) {
+      return sizeBytes;
+    }
+    return curve.points().stream()
+        .filter(point -> point.sizeBytes() <= sizeBytes)
+        .min(Comparator.comparingDouble(Point::missRatio))
+        .map(Point::sizeBytes)
+        .orElse(0L);
+  }
+
+  private static boolean isReal(PoolMember member) {
+    return member.curve().kind() == CurveKind.REAL_CACHE;
   }
 
   private List<Edge> edgesByValue() {
@@ -131,7 +158,7 @@ public final class PoolAllocator {
     double equalMissRatio = 0;
     for (int i = 0; i < sizes.length; i++) {
       Curve curve = members.get(i).curve();
-      double ratio = curve.hullAt(sizes[i]);
+      double ratio = isReal(members.get(i)) ? curve.missRatioAt(sizes[i]) : curve.hullAt(sizes[i]);
       double equal = curve.missRatioAt(budgetBytes / sizes.length);
       boolean needsSlide = curve.missRatioAt(sizes[i]) - ratio > OFF_HULL;
       parts.add(
@@ -160,6 +187,7 @@ public final class PoolAllocator {
     }
     long borrowed =
         members.stream()
+            .filter(member -> !isReal(member))
             .filter(
                 m ->
                     !PolicySpec.parse(m.curve().policy())

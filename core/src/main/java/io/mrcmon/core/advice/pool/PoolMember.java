@@ -3,6 +3,7 @@ package io.mrcmon.core.advice.pool;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.VolumeSettings;
 import java.time.Instant;
@@ -32,17 +33,21 @@ public record PoolMember(
       return Optional.empty();
     }
     return Advisor.curveOf(tuning.settings().policy(), tuning.curves())
-        .map(
-            curve ->
-                new PoolMember(
-                    tuning.volume(),
-                    pool,
-                    tuning.time(),
-                    tuning.referencesPerSecond(),
-                    tuning.references(),
-                    tuning.settings(),
-                    tuning.blockSize(),
-                    curve));
+        .map(curve -> of(tuning, pool, curve));
+  }
+
+  /** A real cache's miss ratio is of its reads, so its traffic is counted in those. */
+  private static PoolMember of(Tuning tuning, String pool, Curve curve) {
+    boolean real = curve.kind() == CurveKind.REAL_CACHE;
+    return new PoolMember(
+        tuning.volume(),
+        pool,
+        tuning.time(),
+        real ? curve.referencesPerSecond() : tuning.referencesPerSecond(),
+        real ? curve.references() : tuning.references(),
+        tuning.settings(),
+        tuning.blockSize(),
+        curve);
   }
 
   /** The same member with its lifetime curve, to be weighted by all its references. */

@@ -3,6 +3,7 @@ package io.mrcmon.core.models.policy;
 import static io.mrcmon.core.models.policy.Parameter.count;
 import static io.mrcmon.core.models.policy.Parameter.share;
 
+import io.mrcmon.core.models.real.spec.RealCache;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,12 @@ public final class Policies {
       }
     }
     throw new IllegalArgumentException(
-        "'" + name + "' is not a policy; there are " + String.join(", ", names()));
+        "'"
+            + name
+            + "' is not a policy; there are "
+            + String.join(", ", names())
+            + ", and the real caches "
+            + RealCache.labels());
   }
 
   private static Entry entry(String name, Factory factory, Parameter... parameters) {

@@ -81,6 +81,12 @@ public final class StateReader {
     return values;
   }
 
+  public int[] readInts() {
+    int[] values = new int[readCount()];
+    Arrays.setAll(values, i -> readInt());
+    return values;
+  }
+
   public double[] readDoubles() {
     double[] values = new double[readCount()];
     Arrays.setAll(values, i -> readDouble());

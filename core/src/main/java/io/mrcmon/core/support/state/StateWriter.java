@@ -79,6 +79,13 @@ public final class StateWriter {
     }
   }
 
+  public void writeInts(int[] values) {
+    writeInt(values.length);
+    for (int value : values) {
+      writeInt(value);
+    }
+  }
+
   public void writeDoubles(double[] values) {
     writeInt(values.length);
     for (double value : values) {

@@ -32,6 +32,12 @@ public final class Sizes {
     return bytes.longValue();
   }
 
+  /** Writes a size so that {@link #parse} gives it back, as in {@code 64KiB} or {@code 1000}. */
+  public static String exact(long bytes) {
+    int power = bytes == 0 ? 0 : Long.numberOfTrailingZeros(bytes) / 10;
+    return (bytes >> (10 * power)) + (power == 0 ? "" : PREFIXES.charAt(power - 1) + "iB");
+  }
+
   /** Rounds to three digits for reading, as in {@code 1.5 GiB}. */
   public static String format(long bytes) {
     int power = 0;

@@ -130,7 +130,8 @@ class PoolAllocatorTest {
   void aVolumeWithTooLittleDataKeepsAnEqualShare() {
     Curve cold = Streams.curve("lru", 10, 1);
     Curve young =
-        new Curve("lru", CurveKind.POLICY, 100, false, List.of(), cold.hull(), cold.points());
+        new Curve(
+            "lru", CurveKind.POLICY, 100, false, List.of(), cold.hull(), cold.points(), null, null);
     PoolMember old = member("old", 1_000_000, 1, 0, 10, 0);
     assertThat(sizes(old, new PoolMember("young", "p", null, null, 100, old.settings(), 1, young)))
         .containsExactly(5L, 5L);

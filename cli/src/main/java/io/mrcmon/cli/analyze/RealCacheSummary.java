@@ -1,0 +1,188 @@
+package io.mrcmon.cli.analyze;
+
+import io.mrcmon.cli.output.Table;
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.Comparison;
+import io.mrcmon.core.curves.Cost;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.DeviceLoad;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.real.Prediction;
+import io.mrcmon.core.support.units.Sizes;
+import io.mrcmon.formats.text.Printable;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code analyze} prints of real caches: their devices' loads, their steps, and their
+ * comparison.
+ */
+final class RealCacheSummary {
+  private final PrintStream out;
+  private final UnaryOperator<List<Long>> few;
+
+  /**
+   * @param few picks the sizes to show
+   */
+  RealCacheSummary(PrintStream out, UnaryOperator<List<Long>> few) {
+    this.out = out;
+    this.few = few;
+  }
+
+  /** A row for no cache and for each size, with the volume's own size marked. */
+  void printCurve(Curve curve, @Nullable Long ownBytes) {
+    DeviceLoad alone = Objects.requireNonNull(curve.noCache());
+    SortedSet<Long> shown =
+        new TreeSet<>(few.apply(curve.points().stream().map(Point::sizeBytes).toList()));
+    Optional.ofNullable(ownBytes).ifPresent(shown::add);
+    List<Map<String, String>> rows = new ArrayList<>(List.of(cells("none  ", "1.000", "0", alone)));
+    for (Point point : curve.points()) {
+      if (shown.contains(point.sizeBytes())) {
+        String size =
+            Sizes.format(point.sizeBytes())
+                + (Objects.equals(ownBytes, point.sizeBytes()) ? " <" : "  ");
+        String margin =
+            point.margin() == 0 ? "0" : Printable.decimal(Math.max(point.margin(), 0.001), 3);
+        rows.add(
+            cells(size, Printable.decimal(point.lifetimeMissRatio(), 3), margin, point.load()));
+      }
+    }
+    List<String> header = List.copyOf(rows.get(rows.size() - 1).keySet());
+    Table table = new Table(header);
+    rows.forEach(
+        row -> table.add(header.stream().map(column -> row.getOrDefault(column, "")).toList()));
+    line(
+        "  "
+            + curve.policy()
+            + ", over "
+            + Printable.count(curve.references())
+            + " reads as it counts them:");
+    table.print(out);
+    curve.notes().forEach(note -> line("  Note: " + note + "."));
+    out.println();
+  }
+
+  void printLegend(VolumeSettings settings) {
+    line(
+        settings.slowDevice() == null
+            ? "  Slow load is the mean of the slow device's requests and bytes, against no cache. --slow-device makes it busy time."
+            : "  Slow load is the slow device's busy time, against no cache. Queueing is not modelled.");
+    out.println();
+  }
+
+  /**
+   * The advised steps with their commands, a write-back step that would pay, then all that were
+   * tried.
+   */
+  void printSteps(Advice advice, double todaysLoad) {
+    List<Advice.Step> steps = Objects.requireNonNullElse(advice.steps(), List.of());
+    for (Advice.Step step : steps) {
+      boolean offered =
+          step.risk() != null
+              && step.parameter().equals("mode")
+              && step.slowLoad() < 0.9 * todaysLoad;
+      if (step.advised() || offered) {
+        printStep(step);
+      }
+    }
+    if (!steps.isEmpty()) {
+      Table table = new Table("tried", "miss ratio", "slow load", "cached data", "");
+      steps.forEach(
+          step ->
+              table.add(
+                  step.parameter() + "=" + step.value(),
+                  Printable.decimal(step.missRatio(), 3),
+                  share(step.slowLoad()),
+                  step.emptiesCache() ? "lost" : "kept",
+                  step.advised() ? "advised" : step.risk() != null ? "risks written data" : ""));
+      out.println();
+      table.print(out);
+    }
+  }
+
+  void printComparison(Comparison comparison, @Nullable Long plannedBytes) {
+    List<Prediction> all =
+        comparison.caches().stream().flatMap(cache -> cache.points().stream()).toList();
+    SortedSet<Long> shown =
+        new TreeSet<>(
+            few.apply(all.stream().map(Prediction::sizeBytes).distinct().sorted().toList()));
+    Optional.ofNullable(plannedBytes).ifPresent(shown::add);
+    Advice.Step best = comparison.best();
+    Optional.ofNullable(best).ifPresent(step -> shown.add(step.sizeBytes()));
+    Table table =
+        new Table("size", "best settings", "miss ratio", "slow load", "slow reads", "fast writes");
+    table.add(
+        "",
+        "no cache",
+        "1.000",
+        "100%  ",
+        Sizes.format(comparison.noCache().slowReadBytes()),
+        "0 B");
+    for (long size : shown) {
+      List<Prediction> rivals = all.stream().filter(each -> each.sizeBytes() == size).toList();
+      double least = rivals.stream().mapToDouble(Prediction::slowLoad).min().orElse(1);
+      for (Prediction each : rivals) {
+        table.add(
+            each.equals(rivals.get(0)) ? Sizes.format(size) : "",
+            each.policy(),
+            Printable.decimal(each.missRatio(), 3),
+            share(each.slowLoad()) + (each.slowLoad() == least ? " *" : "  "),
+            Sizes.format(each.slowReadBytes()),
+            Sizes.format(each.fastWriteBytes()));
+      }
+    }
+    table.print(out);
+    line("  * marks the lightest load at each size. Write-back is left out, since it risks data.");
+  }
+
+  void printStep(Advice.Step step) {
+    line("  - " + step.reason());
+    if (step.risk() != null) {
+      line("    Risk: " + step.risk());
+    }
+    line("      " + step.command());
+  }
+
+  private static Map<String, String> cells(
+      String size, String missRatio, String margin, DeviceLoad load) {
+    Map<String, String> cells = new LinkedHashMap<>();
+    Cost cost = load.cost();
+    cells.put("cache size", size);
+    cells.put("miss ratio", missRatio);
+    cells.put("margin", margin);
+    cells.put("slow reads", Sizes.format(load.slowReadBytes()));
+    cells.put("slow writes", Sizes.format(load.slowWriteBytes()));
+    cells.put("fast writes", Sizes.format(load.fastWriteBytes()));
+    cells.put("slow load", share(cost.slowLoad()));
+    Optional.ofNullable(cost.slowUtilization())
+        .ifPresent(busy -> cells.put("slow busy", share(busy)));
+    Optional.ofNullable(cost.readLatencyUs())
+        .ifPresent(
+            micros -> cells.put("read latency", Printable.decimal(micros / 1000, 2) + " ms"));
+    Optional.ofNullable(cost.driveWritesPerDay())
+        .ifPresent(
+            writes ->
+                cells.put("drive writes/day", Printable.decimal(writes, writes < 10 ? 2 : 0)));
+    Optional.ofNullable(cost.price())
+        .ifPresent(price -> cells.put("price", Printable.decimal(price, 2)));
+    return cells;
+  }
+
+  private static String share(double ratio) {
+    return Math.round(100 * ratio) + "%";
+  }
+
+  private void line(String text) {
+    out.println(Printable.text(text));
+  }
+}

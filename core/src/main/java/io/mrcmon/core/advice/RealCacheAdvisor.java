@@ -1,0 +1,220 @@
+package io.mrcmon.core.advice;
+
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.core.models.real.TrialResults;
+import io.mrcmon.core.models.real.spec.CacheCommands;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.support.units.Sizes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the advice for a volume with a real cache. It names only what that cache can do. */
+public final class RealCacheAdvisor {
+  /** Advised sizes are whole mebibytes, which every tool takes. */
+  private static final int SIZE_STEP_BYTES = 1 << 20;
+
+  private final List<Curve> curves;
+  private final VolumeSettings settings;
+  private final RealCacheSpec spec;
+  private final @Nullable TrialResults trials;
+  private final AdviceInForce inForce;
+
+  private RealCacheAdvisor(
+      RealCacheSpec spec,
+      List<Curve> curves,
+      VolumeSettings settings,
+      @Nullable TrialResults trials,
+      AdviceInForce inForce) {
+    this.spec = spec;
+    this.curves = curves;
+    this.settings = settings;
+    this.trials = trials;
+    this.inForce = inForce.settings().equals(settings) ? inForce : AdviceInForce.NONE;
+  }
+
+  /** Empty for a volume whose policy is a textbook one, unless only real caches are modelled. */
+  public static Optional<RealCacheAdvisor> of(
+      List<Curve> curves,
+      VolumeSettings settings,
+      @Nullable TrialResults trials,
+      AdviceInForce inForce) {
+    Optional<RealCacheSpec> onlyKind =
+        curves.stream().anyMatch(Curve::canRun)
+            ? Optional.empty()
+            : curves.stream()
+                .filter(curve -> curve.kind() == CurveKind.REAL_CACHE)
+                .findFirst()
+                .map(curve -> RealCacheSpec.parse(curve.policy()));
+    return settings
+        .realCache()
+        .or(() -> onlyKind)
+        .map(spec -> new RealCacheAdvisor(spec, curves, settings, trials, inForce));
+  }
+
+  public Advice advise() {
+    Long sizeBytes = settings.realCache().isPresent() ? settings.sizeBytes() : null;
+    Optional<String> refusal = sizeBytes == null ? Optional.empty() : spec.refusal(sizeBytes);
+    Curve curve = Advisor.curveOf(spec.label(), curves).orElse(null);
+    if (refusal.isPresent() || curve == null) {
+      return Advice.none(
+          "No advice: " + refusal.orElse(spec + " allows none of the modelled sizes") + ".");
+    }
+    long requests = Math.max(curve.references(), trials == null ? 0 : trials.requests());
+    if (requests < Advisor.MIN_REFERENCES) {
+      return Advice.none(
+          "Too little data for advice: "
+              + requests
+              + " of "
+              + Advisor.MIN_REFERENCES
+              + " requests.");
+    }
+    return sizeBytes == null || trials == null
+        ? withoutSize(curve)
+        : atSize(curve, sizeBytes, trials);
+  }
+
+  private Advice withoutSize(Curve curve) {
+    KneesAndCliffs shape = new KneesAndCliffs(curve, null, null);
+    Advice.Sizing size = sizing(curve, null);
+    Point lightest =
+        Collections.min(curve.points(), Comparator.comparingDouble(RealCacheAdvisor::slowLoad));
+    String summary =
+        size != null
+            ? size.reason()
+            : "At best, %s leaves the slow device %s of the load that it has with no cache; that takes %s."
+                .formatted(
+                    spec,
+                    Percentages.percent(slowLoad(lightest)),
+                    Sizes.format(lightest.sizeBytes()));
+    return new Advice(
+        Advice.Status.NO_CACHE_SIZE,
+        summary,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        size,
+        null,
+        shape.knees(),
+        shape.cliffs(),
+        null,
+        List.of());
+  }
+
+  private Advice atSize(Curve curve, long sizeBytes, TrialResults results) {
+    double current = Smoother.rounded(curve.missRatioAt(sizeBytes));
+    KneesAndCliffs shape = new KneesAndCliffs(curve, sizeBytes, current);
+    Advice.Sizing size = sizing(curve, current);
+    Advice.Effect effect =
+        results.warm() ? CacheEffect.of(results.own(), settings.devices()) : null;
+    RealCacheSteps tried = new RealCacheSteps(spec, results, settings.devices(), inForce.policy());
+    List<Advice.Step> steps = new ArrayList<>(tried.all());
+    Advice.Choice choice =
+        choice(tried.advised().isPresent() ? steps.get(0) : null, results, current, sizeBytes);
+    resize(curve, size, sizeBytes).ifPresent(step -> steps.add(choice.change() ? 1 : 0, step));
+
+    String next =
+        steps.stream()
+            .filter(Advice.Step::advised)
+            .findFirst()
+            .map(Advice.Step::reason)
+            .orElse(
+                size != null && Boolean.FALSE.equals(size.metToday())
+                    ? size.reason()
+                    : choice.reason());
+    boolean warns = effect != null && effect.verdict() != Advice.Effect.Verdict.HELPS;
+    String summary = warns ? Objects.requireNonNull(effect).reason() + " " + next : next;
+    double gain = Smoother.rounded(current - choice.missRatio());
+    return new Advice(
+        Advice.Status.READY,
+        summary,
+        current,
+        gain,
+        null,
+        new Advice.Run(choice.policy(), 0, 0, choice.missRatio(), gain),
+        choice,
+        choice,
+        size,
+        null,
+        shape.knees(),
+        shape.cliffs(),
+        effect,
+        steps);
+  }
+
+  /**
+   * The trials remember longer than the curve, so a step saves the same share of today's misses.
+   */
+  private Advice.Choice choice(
+      Advice.@Nullable Step step, TrialResults results, double current, long sizeBytes) {
+    if (step == null) {
+      String why =
+          results.warm()
+              ? "no other safe setting is proven better"
+              : "its other settings are still on trial";
+      return new Advice.Choice(
+          settings.policy(),
+          false,
+          current,
+          0.0,
+          "Keep %s at %s: %s.".formatted(spec, Sizes.format(sizeBytes), why));
+    }
+    double inTrials = results.own().recent().missRatio();
+    double ratio =
+        Smoother.rounded(
+            inTrials == 0 ? step.missRatio() : Math.min(1, current * step.missRatio() / inTrials));
+    return new Advice.Choice(
+        step.policy(), true, ratio, Smoother.rounded(current - ratio), step.reason());
+  }
+
+  /** The step to the size for the target, if today's misses it or is at least twice as large. */
+  private Optional<Advice.Step> resize(Curve curve, Advice.@Nullable Sizing size, long todayBytes) {
+    Long sizeBytes = size == null ? null : size.sizeBytes();
+    if (size == null
+        || sizeBytes == null
+        || (Boolean.TRUE.equals(size.metToday()) && sizeBytes > todayBytes / 2)) {
+      return Optional.empty();
+    }
+    String reason =
+        "Resize from %s to %s, the smallest size known to meet the target of %s. That empties the cache."
+            .formatted(
+                Sizes.format(todayBytes),
+                Sizes.format(sizeBytes),
+                Percentages.percent(size.targetMissRatio()));
+    return Optional.of(
+        new Advice.Step(
+            "size",
+            Sizes.exact(sizeBytes),
+            settings.policy(),
+            sizeBytes,
+            true,
+            true,
+            spec.writesBack() ? RealCacheSteps.WRITE_BACK_RISK : null,
+            CacheCommands.resize(spec, sizeBytes),
+            size.missRatio(),
+            Smoother.rounded(curve.at(sizeBytes, RealCacheAdvisor::slowLoad, 1)),
+            reason));
+  }
+
+  private Advice.@Nullable Sizing sizing(Curve curve, @Nullable Double current) {
+    Double target = settings.targetMissRatio();
+    return target == null
+        ? null
+        : new SizeForTarget(curve, current).find(target, inForce.sizeBytes(), SIZE_STEP_BYTES);
+  }
+
+  private static double slowLoad(Point point) {
+    return Objects.requireNonNull(point.cost()).slowLoad();
+  }
+}

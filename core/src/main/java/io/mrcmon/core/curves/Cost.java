@@ -1,0 +1,21 @@
+package io.mrcmon.core.curves;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a real cache costs its devices. Queueing is not modelled. A figure is null when what it
+ * needs was not given.
+ *
+ * @param slowLoad the slow device's work, where 1 is its work with no cache. With the device's
+ *     figures that is its busy time, and otherwise the mean of its requests and its bytes.
+ * @param slowUtilization the share of the time that the slow device is busy
+ * @param readLatencyUs the mean over all reads; needs both devices
+ * @param driveWritesPerDay how often a day the cache's size is written to the fast device
+ * @param price of the cache's size
+ */
+public record Cost(
+    double slowLoad,
+    @Nullable Double slowUtilization,
+    @Nullable Double readLatencyUs,
+    @Nullable Double driveWritesPerDay,
+    @Nullable Double price) {}

@@ -1,0 +1,229 @@
+package io.mrcmon.core.models;
+
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.real.CacheContest;
+import io.mrcmon.core.models.real.Devices;
+import io.mrcmon.core.models.real.RealCacheCurve;
+import io.mrcmon.core.models.real.RealCacheOptions;
+import io.mrcmon.core.models.real.RealCacheTrials;
+import io.mrcmon.core.models.real.RealSimulation;
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
+import io.mrcmon.core.models.real.spec.RealCache;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.requests.References;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import io.mrcmon.core.support.units.Sizes;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The real caches: a curve for each that the options name and for the volume's own, the trials of
+ * the volume's own, and the contest between the kinds.
+ */
+final class RealCachesModel implements Model {
+  private final ModelOptions options;
+  private final RealCacheOptions real;
+  private final Sampling sampling;
+  private final Map<RealCacheSpec, RealCacheCurve> curves = new LinkedHashMap<>();
+  private @Nullable RealCacheSpec own;
+  private @Nullable Long sizeBytes;
+  private Devices devices = Devices.UNKNOWN;
+  private @Nullable RealCacheTrials trials;
+  private @Nullable CacheContest contest;
+
+  /** Null while there is nothing to model, so that other volumes pay nothing. */
+  private @Nullable DeviceRequest request;
+
+  private long requests;
+
+  private RealCachesModel(ModelOptions options) {
+    this.options = options;
+    real = options.realCaches();
+    sampling = options.plan().sampling();
+    configure(VolumeSettings.UNKNOWN);
+  }
+
+  static List<RealCachesModel> create(ModelContext context) {
+    return List.of(new RealCachesModel(context.options()));
+  }
+
+  @Override
+  public String id() {
+    return "real-caches";
+  }
+
+  @Override
+  public String title() {
+    return "the real caches";
+  }
+
+  @Override
+  public Map<String, String> options() {
+    Map<String, String> meaning = options.ofSamples(options.plan());
+    meaning.put("sizes", real.sizesBytes().isEmpty() ? "the grid" : real.sizesBytes() + " bytes");
+    meaning.put("request-rate", Double.toString(real.requestsPerSecond()));
+    return meaning;
+  }
+
+  /**
+   * New settings restart the volume's own curve and its trials. A new size restarts only the
+   * trials.
+   */
+  @Override
+  public void configure(VolumeSettings settings) {
+    Long size = settings.sizeBytes();
+    RealCacheSpec spec = settings.realCache().orElse(null);
+    if (real.compares() && (contest == null || !Objects.equals(size, sizeBytes))) {
+      contest = new CacheContest(real.sizesBytes(), size, sampling);
+    }
+    own = spec;
+    sizeBytes = size;
+    devices = settings.devices();
+    Set<RealCacheSpec> wanted = wanted();
+    curves.keySet().retainAll(wanted);
+    wanted.forEach(
+        each ->
+            curves
+                .computeIfAbsent(each, key -> new RealCacheCurve(key, real.sizesBytes(), sampling))
+                .keepSizesNear(size == null ? 0 : size));
+    if (spec == null || size == null || !spec.allows(size)) {
+      trials = null;
+    } else if (trials == null || !trials.areOf(spec, size)) {
+      trials = new RealCacheTrials(spec, size, sampling);
+    }
+    if (curves.isEmpty() && contest == null) {
+      request = null;
+      requests = 0;
+    } else if (request == null) {
+      request = new DeviceRequest(options.blockSize(), real.requestsPerSecond());
+    }
+  }
+
+  @Override
+  public boolean isRunning() {
+    return request != null;
+  }
+
+  @Override
+  public void addRequests(RequestBatch batch, int from, int to, References scratch) {
+    DeviceRequest current = Objects.requireNonNull(request);
+    RealSimulation[] simulations = simulations().values().toArray(RealSimulation[]::new);
+    for (int i = from; i < to; i++) {
+      if (current.load(batch, i)) {
+        requests++;
+        for (RealSimulation simulation : simulations) {
+          simulation.accept(current);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void report(ModelReport report) {
+    long footprintBytes = Math.round(report.footprintBlocks) * options.blockSize();
+    for (RealCacheSpec spec : wanted()) {
+      RealCacheCurve curve = Objects.requireNonNull(curves.get(spec));
+      RealCacheTrials ownTrials = spec.equals(own) ? trials : null;
+      CurveSample sample = curve.sample(spec.label(), footprintBytes, devices, ownTrials);
+      report.curves.add(sample.with(notes(spec, curve, sample.notes()), sample.points()));
+      if (ownTrials != null) {
+        report.realCache = ownTrials.results(devices, curve.requests());
+      }
+    }
+    report.compared = contest == null ? null : contest.results(footprintBytes, devices);
+  }
+
+  @Override
+  public void endEpoch() {
+    curves.values().forEach(RealCacheCurve::endEpoch);
+    if (trials != null) {
+      trials.endEpoch();
+    }
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    Objects.requireNonNull(request).save(out);
+    out.writeLong(requests);
+    Map<String, RealSimulation> simulations = simulations();
+    out.writeInt(simulations.size());
+    simulations.forEach(
+        (key, simulation) -> {
+          out.writeString(key);
+          out.writeSized(simulation::save);
+        });
+  }
+
+  /** A simulation that was not saved starts cold, and one that is no longer wanted is skipped. */
+  @Override
+  public void restore(StateReader in, int version) {
+    Objects.requireNonNull(request).restore(in);
+    requests = in.readLong();
+    Map<String, RealSimulation> simulations = simulations();
+    for (int left = in.readCount(); left > 0; left--) {
+      RealSimulation simulation = simulations.get(in.readString());
+      StateReader state = in.readSized();
+      if (simulation != null) {
+        simulation.restore(state);
+      }
+    }
+  }
+
+  /** The caches that get a curve, in order, each as it was first written. */
+  private Set<RealCacheSpec> wanted() {
+    Set<RealCacheSpec> wanted = new LinkedHashSet<>(real.caches());
+    if (own != null) {
+      wanted.add(own);
+    }
+    return wanted;
+  }
+
+  /** By their keys in the saved state. */
+  private Map<String, RealSimulation> simulations() {
+    Map<String, RealSimulation> simulations = new TreeMap<>();
+    curves.forEach(
+        (spec, curve) -> simulations.put("curve/" + spec.standardLabel(), curve.simulation()));
+    if (trials != null) {
+      simulations.put("trials", trials.simulation());
+    }
+    if (contest != null) {
+      simulations.put("contest", contest.simulation());
+    }
+    return simulations;
+  }
+
+  private List<String> notes(RealCacheSpec spec, RealCacheCurve curve, List<String> ofCurve) {
+    List<String> notes = new ArrayList<>(ofCurve);
+    DeviceRequest seen = Objects.requireNonNull(request);
+    if (seen.wasUntimed()) {
+      String pace =
+          BigDecimal.valueOf(real.requestsPerSecond()).stripTrailingZeros().toPlainString();
+      String what =
+          spec.cache() == RealCache.OPEN_CAS ? "its figures per unit of time depend" : "it depends";
+      notes.add(
+          "the requests have no times, so " + what + " on --request-rate, " + pace + " a second");
+    }
+    if (seen.hadBlockIds()) {
+      notes.add(
+          "the requests name blocks, so each is taken to be "
+              + Sizes.format(options.blockSize())
+              + " long");
+    }
+    if (curve.requests() < requests) {
+      notes.add(
+          "started cold after " + (requests - curve.requests()) + " requests, when it was added");
+    }
+    return notes;
+  }
+}

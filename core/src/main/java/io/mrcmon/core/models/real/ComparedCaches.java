@@ -1,0 +1,14 @@
+package io.mrcmon.core.models.real;
+
+import io.mrcmon.core.curves.DeviceLoad;
+import java.util.List;
+
+/** Each kind of real cache at its best settings, over the volume's life. */
+public record ComparedCaches(DeviceLoad noCache, List<Contender> caches) {
+  /**
+   * One kind of cache.
+   *
+   * @param points by ascending size, each under the settings that are best at that size
+   */
+  public record Contender(String cache, List<Prediction> points) {}
+}

@@ -1,0 +1,102 @@
+package io.mrcmon.core.models.real;
+
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Miniatures of some real caches at some sizes, which all start at the same request. */
+public final class RealSimulation {
+  /** Sizes are reviewed after this many requests, so that batching cannot move a review. */
+  private static final int REVIEW_REQUESTS = 1024;
+
+  final List<SizeLadder> ladders = new ArrayList<>();
+
+  private final List<Feeder> feeders = new ArrayList<>();
+  private long keptNear;
+  private long requests;
+  private long lifeMicros;
+  private long epochStartMicros;
+  private double forgottenMicros;
+
+  RealSimulation(
+      List<RealCacheSpec> specs, List<Long> chosenBytes, boolean hasGrid, Sampling sampling) {
+    for (RealCacheSpec spec : specs) {
+      Feeder feeder =
+          feeders.stream().filter(each -> each.front.serves(spec)).findFirst().orElse(null);
+      if (feeder == null) {
+        feeder = new Feeder(spec, sampling);
+        feeders.add(feeder);
+      }
+      ladders.add(new SizeLadder(spec, feeder, sampling, chosenBytes, hasGrid));
+    }
+  }
+
+  public void accept(DeviceRequest request) {
+    lifeMicros += requests == 0 ? 0 : request.gapMicros;
+    for (int i = 0; i < feeders.size(); i++) {
+      feeders.get(i).accept(request);
+    }
+    if (++requests % REVIEW_REQUESTS == 0) {
+      ladders.forEach(ladder -> ladder.review(keptNear));
+    }
+  }
+
+  public void save(StateWriter out) {
+    out.writeLong(requests);
+    out.writeLong(lifeMicros);
+    out.writeLong(epochStartMicros);
+    out.writeDouble(forgottenMicros);
+    for (Feeder feeder : feeders) {
+      feeder.front.save(out);
+      feeder.all.save(out);
+    }
+    ladders.forEach(ladder -> ladder.save(out));
+  }
+
+  /** Fills a new simulation of the same caches and sizes. */
+  public void restore(StateReader in) {
+    requests = in.readLong();
+    lifeMicros = in.readLong();
+    epochStartMicros = in.readLong();
+    forgottenMicros = in.readDouble();
+    for (Feeder feeder : feeders) {
+      feeder.front.restore(in);
+      feeder.all.restore(in);
+    }
+    ladders.forEach(ladder -> ladder.restore(in));
+  }
+
+  /** Keeps the grid's sizes around this one, however large the footprint grows. */
+  void keepSizesNear(long sizeBytes) {
+    keptNear = sizeBytes;
+  }
+
+  /**
+   * Ends an epoch.
+   *
+   * @param memoryMicros the time constant with which the recent counts fade
+   */
+  void endEpoch(double memoryMicros) {
+    double kept = StrictMath.exp((epochStartMicros - lifeMicros) / memoryMicros);
+    feeders.forEach(feeder -> feeder.endEpoch(kept));
+    forgottenMicros = lifeMicros - kept * recentMicros();
+    epochStartMicros = lifeMicros;
+  }
+
+  long requests() {
+    return requests;
+  }
+
+  long lifeMicros() {
+    return lifeMicros;
+  }
+
+  /** The time that the recent counts cover. */
+  double recentMicros() {
+    return lifeMicros - forgottenMicros;
+  }
+}

@@ -1,0 +1,198 @@
+package io.mrcmon.core.models.real.bcache;
+
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
+import io.mrcmon.core.models.real.miniature.Miniature;
+import io.mrcmon.core.models.real.miniature.Pieces;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.Locale;
+
+/**
+ * bcache. It appends runs of sectors to an open bucket, and evicts only whole buckets. Sequential
+ * streams bypass it, though they still read what it has.
+ */
+final class Bcache extends Miniature {
+  /** A read that misses stores only its first absent run, up to this length. */
+  private static final int MAX_INSERT_SECTORS = 2048;
+
+  /**
+   * Above this share of buckets in use, writes go through. It is the limit for direct and
+   * synchronous writes; events do not tell the others apart, whose limit is 40%.
+   */
+  private static final double MAX_SHARE_FOR_WRITE_BACK = 0.7;
+
+  private final BcacheFront front;
+  private final BucketLayout layout;
+  private final Extents extents = new Extents();
+  private final Buckets buckets;
+  private final Flusher flusher;
+  private long cutoffSectors;
+  private boolean writeBack;
+  private boolean writeAround;
+  private int openBucket = Buckets.NONE;
+  private int roomSectors;
+  private long idleSpells;
+
+  Bcache(BcacheFront front, RealCacheSpec spec, long sizeBytes, double rate) {
+    super(sizeBytes, rate);
+    this.front = front;
+    layout = BucketLayout.of(spec, sizeBytes, rate);
+    buckets = new Buckets(layout, extents);
+    flusher = new Flusher(extents, buckets, layout, rate, this::countCopyOut);
+    retune(spec);
+  }
+
+  @Override
+  protected void serve(DeviceRequest request, Pieces pieces) {
+    if (idleSpells != front.idleSpells) {
+      idleSpells = front.idleSpells;
+      flusher.flushAll();
+    }
+    flusher.advanceTo(request.micros);
+    boolean bypass =
+        (writeAround && request.isWrite())
+            || (cutoffSectors > 0 && front.sequentialSectors >= cutoffSectors);
+    if (!bypass) {
+      buckets.age(pieces.sectors());
+    }
+    if (request.isWrite()) {
+      write(pieces, bypass);
+    } else {
+      read(pieces, bypass);
+    }
+    if (!wasConstrained() && (buckets.lostData() || flusher.isPressed())) {
+      markConstrained();
+    }
+  }
+
+  private void read(Pieces pieces, boolean bypass) {
+    long absent = 0;
+    int firstShort = 0;
+    for (int piece = 0; piece < pieces.count(); piece++) {
+      firstShort = absent == 0 ? piece : firstShort;
+      absent +=
+          pieces.length(piece)
+              - readCached(pieces.start(piece), pieces.start(piece) + pieces.length(piece));
+    }
+    if (absent > 0) {
+      countMiss(absent);
+      if (!bypass) {
+        insertFirstAbsentRun(pieces, firstShort);
+      }
+    }
+  }
+
+  /**
+   * Refreshes the buckets that hold any of these sectors, and returns how many sectors they hold.
+   */
+  private long readCached(long start, long end) {
+    long cached = 0;
+    for (int extent = extents.anyNear(start);
+        extent != Extents.NONE;
+        extent = extents.nextNear(extent)) {
+      long overlap = Math.min(end, extents.end(extent)) - Math.max(start, extents.start(extent));
+      if (overlap > 0) {
+        cached += overlap;
+        buckets.touch(extents.bucket(extent));
+      }
+    }
+    return cached;
+  }
+
+  private void insertFirstAbsentRun(Pieces pieces, int firstShort) {
+    long start = pieces.start(firstShort);
+    for (int held = extents.holding(start); held != Extents.NONE; held = extents.holding(start)) {
+      start = extents.end(held);
+    }
+    // The limit is on the real request, of which the pieces may be only a part.
+    long limit = start + MAX_INSERT_SECTORS;
+    for (int piece = firstShort; piece < pieces.count(); piece++) {
+      start = Math.max(start, pieces.start(piece));
+      long pieceEnd = pieces.start(piece) + pieces.length(piece);
+      if (start >= limit || extents.holding(start) != Extents.NONE) {
+        return;
+      }
+      long end = extents.endOfAbsence(start, Math.min(limit, pieceEnd));
+      insert(start, end, false);
+      if (end < pieceEnd) {
+        return;
+      }
+    }
+  }
+
+  private void write(Pieces pieces, boolean bypass) {
+    boolean dirty = writeBack && !bypass && buckets.shareInUse() <= MAX_SHARE_FOR_WRITE_BACK;
+    long notStored = 0;
+    for (int piece = 0; piece < pieces.count(); piece++) {
+      long start = pieces.start(piece);
+      long end = start + pieces.length(piece);
+      extents.remove(start, end);
+      notStored += end - (bypass ? start : insert(start, end, dirty));
+    }
+    if (!dirty || notStored > 0) {
+      countSlow(dirty ? notStored : pieces.sectors());
+    }
+  }
+
+  /** Appends absent sectors to the open bucket and those after it. Returns how far it got. */
+  private long insert(long start, long end, boolean dirty) {
+    long next = start;
+    while (next < end) {
+      if (roomSectors == 0) {
+        openBucket = buckets.allocate();
+        if (openBucket == Buckets.NONE) {
+          break;
+        }
+        roomSectors = layout.bucketSectors();
+      }
+      int sectors = (int) Math.min(roomSectors, end - next);
+      extents.add(next, next + sectors, openBucket, dirty);
+      buckets.filled(openBucket, sectors, dirty);
+      roomSectors -= sectors;
+      next += sectors;
+    }
+    countFastWrite(next - start);
+    return next;
+  }
+
+  @Override
+  public void discard(DeviceRequest request) {
+    extents.discard(request.sector, request.sector + request.sectors);
+  }
+
+  @Override
+  public void retune(RealCacheSpec spec) {
+    cutoffSectors =
+        (spec.bytes("cutoff") + DeviceRequest.SECTOR_BYTES - 1) / DeviceRequest.SECTOR_BYTES;
+    writeBack = spec.writesBack();
+    writeAround = BcacheFront.writesAround(spec);
+    buckets.replacement =
+        Buckets.Replacement.valueOf(spec.value("policy").toUpperCase(Locale.ROOT));
+  }
+
+  @Override
+  protected long heldSectors() {
+    return extents.liveSectors();
+  }
+
+  @Override
+  protected void saveContents(StateWriter out) {
+    extents.save(out);
+    buckets.save(out);
+    flusher.save(out);
+    out.writeInt(openBucket);
+    out.writeInt(roomSectors);
+    out.writeLong(idleSpells);
+  }
+
+  @Override
+  protected void restoreContents(StateReader in) {
+    extents.restore(in);
+    buckets.restore(in);
+    flusher.restore(in);
+    openBucket = in.readInt();
+    roomSectors = in.readInt();
+    idleSpells = in.readLong();
+  }
+}

@@ -1,0 +1,111 @@
+package io.mrcmon.core.models.real.bcache;
+
+import io.mrcmon.core.models.real.miniature.CacheFront;
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
+import io.mrcmon.core.models.real.miniature.Miniature;
+import io.mrcmon.core.models.real.miniature.Pieces;
+import io.mrcmon.core.models.real.miniature.StreamTable;
+import io.mrcmon.core.models.real.spec.RealCache;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+
+/**
+ * bcache's detection of sequential streams. Events name no task, so all count as one task's, and
+ * share the average length of its streams.
+ */
+public final class BcacheFront implements CacheFront {
+  private static final int STREAMS = 128;
+  private static final long STREAM_TIMEOUT_MICROS = 5 * DeviceRequest.SECOND_MICROS;
+  private static final long IDLE_MICROS = 30 * DeviceRequest.SECOND_MICROS;
+  private static final double USUAL_BYTES = 64 << 20;
+  private static final double LEAST_BYTES = 32 << 20;
+
+  /** What is held against the cutoff: the longer of this request's stream and the average one. */
+  long sequentialSectors;
+
+  /** How often no request came for so long that all dirty data was flushed. */
+  long idleSpells;
+
+  private final Sampler sampler;
+  private final StreamTable streams = new StreamTable(STREAMS);
+  private boolean writeAround;
+  private long lastStreamSectors;
+  private long averageBytes;
+
+  public BcacheFront(RealCacheSpec spec, Sampling sampling) {
+    sampler = sampling.sampler();
+    writeAround = writesAround(spec);
+  }
+
+  static boolean writesAround(RealCacheSpec spec) {
+    return spec.value("mode").equals("writearound");
+  }
+
+  @Override
+  public boolean serves(RealCacheSpec spec) {
+    return spec.cache() == RealCache.BCACHE && writesAround(spec) == writeAround;
+  }
+
+  @Override
+  public double rate(RealCacheSpec spec, long sizeBytes, Sampling sampling) {
+    return CacheFront.rateFor(sizeBytes, sampling, USUAL_BYTES, LEAST_BYTES);
+  }
+
+  @Override
+  public Miniature miniature(RealCacheSpec spec, long sizeBytes, double rate) {
+    return new Bcache(this, spec, sizeBytes, rate);
+  }
+
+  @Override
+  public double writeAmplification(RealCacheSpec spec, long sizeBytes) {
+    return 1 + BucketLayout.of(spec, sizeBytes, 1).tablesPerBucket();
+  }
+
+  @Override
+  public int accept(DeviceRequest request, Pieces pieces) {
+    idleSpells += request.gapMicros >= IDLE_MICROS ? 1 : 0;
+    if (!(writeAround && request.isWrite())) {
+      follow(request);
+    }
+    pieces.addRegions(request, sampler);
+    return 1;
+  }
+
+  private void follow(DeviceRequest request) {
+    int stream = streams.highestMarked(request.sector);
+    if (stream != StreamTable.NONE
+        && request.micros - streams.mark(stream) < STREAM_TIMEOUT_MICROS) {
+      lastStreamSectors = streams.sectors(stream) + request.sectors;
+    } else {
+      stream = StreamTable.NONE;
+      averageBytes = (7 * averageBytes + lastStreamSectors * DeviceRequest.SECTOR_BYTES) / 8;
+      lastStreamSectors = request.sectors;
+    }
+    streams.put(stream, request.sector + request.sectors, lastStreamSectors, request.micros);
+    sequentialSectors = Math.max(lastStreamSectors, averageBytes / DeviceRequest.SECTOR_BYTES);
+  }
+
+  @Override
+  public void retune(RealCacheSpec spec) {
+    writeAround = writesAround(spec);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    streams.save(out);
+    out.writeLong(idleSpells);
+    out.writeLong(lastStreamSectors);
+    out.writeLong(averageBytes);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    streams.restore(in);
+    idleSpells = in.readLong();
+    lastStreamSectors = in.readLong();
+    averageBytes = in.readLong();
+  }
+}

@@ -1,0 +1,258 @@
+package io.mrcmon.core.models.real.dmcache;
+
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
+import io.mrcmon.core.models.real.miniature.Miniature;
+import io.mrcmon.core.models.real.miniature.Pieces;
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import io.mrcmon.core.support.table.BlockTable;
+import io.mrcmon.core.support.table.SlotIndex;
+import io.mrcmon.core.support.table.SlotLists;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * dm-cache. A chunk enters at the top level, and only the lower half of the levels can be evicted.
+ * Chunks sink when the levels are evened out, once a minute. So a full cache replaces at most half
+ * of its chunks a minute.
+ */
+final class DmCache extends Miniature {
+  private static final int EVICTABLE_LEVELS = LevelQueue.LEVELS / 2;
+
+  /** A dirty chunk can be cleaned to make room after 10 to 20 s. */
+  private static final long CLEANABLE_MICROS = 15 * DeviceRequest.SECOND_MICROS;
+
+  /** A cache that sees every request knows which ones tick, so it has clocks of its own. */
+  private final SmqClocks clocks;
+
+  private final long chunkSectors;
+  private final int capacity;
+  private final Hotspots hotspots;
+  private final SlotIndex chunks;
+  private final LevelQueue clean;
+  private final LevelQueue dirty;
+  private final SlotLists freed;
+  private BitSet raisedThisMinute = new BitSet();
+  private long[] dirtySinceMicros = new long[0];
+  private boolean writeBack;
+  private long lastActivityMicros;
+
+  // The clocks as this miniature last saw them.
+  private long second;
+  private long minute;
+  private long quietSeconds;
+  private long timerMicros;
+
+  /** Slots that this request has emptied. They are free only once it ends. */
+  private int demotions;
+
+  DmCache(DmCacheFront front, RealCacheSpec spec, long sizeBytes, double rate) {
+    super(sizeBytes, rate);
+    clocks = rate == 1 ? new SmqClocks() : front.clocks;
+    long realChunks = sizeBytes / spec.unitBytes();
+    chunkSectors = spec.unitBytes() / DeviceRequest.SECTOR_BYTES;
+    capacity = (int) Math.min(BlockTable.MAX_ENTRIES, Math.round(realChunks * rate));
+    hotspots = new Hotspots(realChunks, spec.bytes("origin") / spec.unitBytes(), rate);
+    chunks = new SlotIndex(capacity);
+    clean = new LevelQueue(capacity, rate < 1);
+    dirty = new LevelQueue(capacity, rate < 1);
+    freed = new SlotLists(1, capacity);
+    writeBack = spec.writesBack();
+  }
+
+  @Override
+  protected boolean countsPieces() {
+    return true;
+  }
+
+  @Override
+  protected void serve(DeviceRequest request, Pieces pieces) {
+    if (rate() == 1) {
+      clocks.advanceTo(request.micros);
+    }
+    catchUp();
+    demotions = 0;
+    long slowSectors = 0;
+    for (int piece = 0; piece < pieces.count(); piece++) {
+      long chunk = pieces.start(piece) / chunkSectors;
+      int sectors = pieces.length(piece);
+      int slot = chunks.find(chunk);
+      boolean slow =
+          slot == SlotIndex.NONE ? miss(request, chunk, sectors) : hit(request, slot, sectors);
+      slowSectors += slow ? sectors : 0;
+      if (slot == SlotIndex.NONE || !slow) {
+        hotspots.tick();
+        if (rate() == 1) {
+          clocks.tickAfterRequest();
+        }
+      }
+    }
+    if (slowSectors > 0) {
+      countSlow(slowSectors);
+      lastActivityMicros = request.micros;
+    }
+  }
+
+  /** Returns whether the piece goes to the slow device. */
+  private boolean hit(DeviceRequest request, int slot, int sectors) {
+    boolean isClean = clean.levelOf(slot) != LevelQueue.NONE;
+    if (!raisedThisMinute.get(slot)) {
+      raisedThisMinute.set(slot);
+      (isClean ? clean : dirty).raise(slot, 1);
+    }
+    if (!request.isWrite()) {
+      return false;
+    }
+    countFastWrite(sectors);
+    if (writeBack && isClean) {
+      makeDirty(slot, request.micros);
+    }
+    return !writeBack;
+  }
+
+  /** Returns whether the piece goes to the slow device. */
+  private boolean miss(DeviceRequest request, long chunk, int sectors) {
+    boolean qualifies = hotspots.miss(chunk);
+    boolean room = clean.size() + dirty.size() + demotions < capacity;
+    if (room && writeBack && request.isWrite() && sectors == chunkSectors) {
+      makeDirty(promote(chunk), request.micros);
+      countFastWrite(sectors);
+      return false;
+    }
+    countMissedPiece();
+    if (qualifies && room) {
+      promote(chunk);
+      countCopyIn(chunkSectors);
+    } else if (qualifies) {
+      demote(request.micros);
+    }
+    return true;
+  }
+
+  private int promote(long chunk) {
+    int slot = freed.size(0) > 0 ? freed.oldest(0) : clean.size() + dirty.size();
+    freed.remove(slot);
+    chunks.put(slot, chunk);
+    clean.put(slot, LevelQueue.TOP);
+    return slot;
+  }
+
+  /** Frees a slot for a later miss, or else cleans a chunk so that a later miss can. */
+  private void demote(long nowMicros) {
+    markConstrained();
+    int lowest = clean.occupiedFrom(0);
+    if (lowest < EVICTABLE_LEVELS) {
+      int slot = clean.oldestOf(lowest);
+      clean.remove(slot);
+      chunks.remove(slot);
+      freed.moveToNewest(slot, 0);
+      demotions++;
+      return;
+    }
+    for (int level = dirty.occupiedFrom(0);
+        level < LevelQueue.LEVELS;
+        level = dirty.occupiedFrom(level + 1)) {
+      if (nowMicros - dirtySinceMicros[dirty.oldestOf(level)] >= CLEANABLE_MICROS) {
+        makeClean(dirty.oldestOf(level));
+        return;
+      }
+    }
+  }
+
+  private void makeDirty(int slot, long nowMicros) {
+    if (slot >= dirtySinceMicros.length) {
+      dirtySinceMicros = Arrays.copyOf(dirtySinceMicros, SlotIndex.lengthFor(slot, capacity));
+    }
+    dirtySinceMicros[slot] = nowMicros;
+    dirty.put(slot, clean.levelOf(slot));
+    clean.remove(slot);
+  }
+
+  private void makeClean(int slot) {
+    countCopyOut(chunks.key(slot) * chunkSectors, chunkSectors);
+    clean.put(slot, dirty.levelOf(slot));
+    dirty.remove(slot);
+  }
+
+  /** Does what the clocks have called for since this miniature's last request. */
+  private void catchUp() {
+    if (dirty.size() > 0 && (!writeBack || timerFoundItIdle())) {
+      while (dirty.size() > 0) {
+        makeClean(dirty.oldestOf(dirty.occupiedFrom(0)));
+      }
+    }
+    if (second != clocks.seconds) {
+      hotspots.endSeconds(clocks.seconds);
+    }
+    if (minute != clocks.minutes) {
+      raisedThisMinute.clear();
+      clean.redistribute(0, 0);
+      dirty.redistribute(0, 0);
+    }
+    second = clocks.seconds;
+    minute = clocks.minutes;
+    quietSeconds = clocks.quietSeconds;
+    timerMicros = clocks.lastTimerMicros;
+  }
+
+  /**
+   * Idle is a second without a request to the slow device. A miniature sees fewer, so it waits
+   * longer.
+   */
+  private boolean timerFoundItIdle() {
+    double idleMicros = (double) (clocks.lastTimerMicros - lastActivityMicros);
+    return quietSeconds != clocks.quietSeconds
+        || (timerMicros != clocks.lastTimerMicros
+            && idleMicros * rate() >= DeviceRequest.SECOND_MICROS);
+  }
+
+  /** A discarded chunk stays cached. */
+  @Override
+  public void discard(DeviceRequest request) {}
+
+  @Override
+  public void retune(RealCacheSpec spec) {
+    writeBack = spec.writesBack();
+  }
+
+  @Override
+  protected long heldSectors() {
+    return (clean.size() + dirty.size()) * chunkSectors;
+  }
+
+  @Override
+  protected void saveContents(StateWriter out) {
+    if (rate() == 1) {
+      clocks.save(out);
+    }
+    hotspots.save(out);
+    chunks.save(out);
+    clean.save(out);
+    dirty.save(out);
+    freed.save(out);
+    out.writeBytes(raisedThisMinute.toByteArray());
+    out.writeLongs(dirtySinceMicros);
+    out.writeLongs(new long[] {lastActivityMicros, second, minute, quietSeconds, timerMicros});
+  }
+
+  @Override
+  protected void restoreContents(StateReader in) {
+    if (rate() == 1) {
+      clocks.restore(in);
+    }
+    hotspots.restore(in);
+    chunks.restore(in);
+    clean.restore(in);
+    dirty.restore(in);
+    freed.restore(in);
+    raisedThisMinute = BitSet.valueOf(in.readBytes());
+    dirtySinceMicros = in.readLongs();
+    long[] saved = in.readLongs();
+    lastActivityMicros = saved[0];
+    second = saved[1];
+    minute = saved[2];
+    quietSeconds = saved[3];
+    timerMicros = saved[4];
+  }
+}

@@ -1,0 +1,183 @@
+package io.mrcmon.core.models.real.miniature;
+
+import static io.mrcmon.core.models.real.miniature.Counts.COPIED_IN_SECTORS;
+import static io.mrcmon.core.models.real.miniature.Counts.COPIED_OUT_SECTORS;
+import static io.mrcmon.core.models.real.miniature.Counts.COPIES;
+import static io.mrcmon.core.models.real.miniature.Counts.FAST_WRITE_SECTORS;
+import static io.mrcmon.core.models.real.miniature.Counts.GROUPS;
+import static io.mrcmon.core.models.real.miniature.Counts.MEASURES;
+import static io.mrcmon.core.models.real.miniature.Counts.MISSES;
+import static io.mrcmon.core.models.real.miniature.Counts.REFERENCES;
+import static io.mrcmon.core.models.real.miniature.Counts.REQUESTS;
+import static io.mrcmon.core.models.real.miniature.Counts.SECTORS;
+import static io.mrcmon.core.models.real.miniature.Counts.SLOW_REQUESTS;
+import static io.mrcmon.core.models.real.miniature.Counts.SLOW_SECTORS;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Estimates what the real cache does from what its miniature did. The requests that were not
+ * sampled are taken to fare as the sampled ones of their stratum.
+ *
+ * @param all the counts of the full stream
+ * @param sampled the miniature's, over the same period
+ * @param writeAmplification see {@link CacheFront#writeAmplification}
+ */
+public record Extrapolation(Counts all, Counts sampled, double rate, double writeAmplification) {
+  private static final int NO_GROUP = -1;
+
+  /** Student's t for 95%, with one degree of freedom fewer than there are groups. */
+  private static final double T_95 = 2.365;
+
+  /** An epoch may sample few reads, so this many are added at the lifetime's miss ratio. */
+  private static final double PRIOR_REFERENCES = 8;
+
+  public Outcome outcome() {
+    return outcomeWithout(NO_GROUP);
+  }
+
+  /** The same sample, applied to a longer stream of which this one's is the share {@code seen}. */
+  public Extrapolation to(Extrapolation longer, double seen) {
+    return new Extrapolation(longer.all, sampled, rate * seen, writeAmplification);
+  }
+
+  /** What the slow device would do with no cache. */
+  public Outcome withoutCache() {
+    return new Extrapolation(all, new Counts(), 1, 1).outcome();
+  }
+
+  /** The 95% half-width of a figure, by the jackknife: each group is left out in turn. */
+  private double margin(ToDoubleFunction<Outcome> figure) {
+    return halfWidth(errors(figure));
+  }
+
+  /**
+   * The same for the miss ratio. A few reads that all fare alike still leave doubt: the rule of
+   * three.
+   */
+  public double missRatioMargin() {
+    double[] own = sampled.sum(NO_GROUP);
+    double reads =
+        IntStream.range(0, Strata.WRITE)
+            .mapToDouble(stratum -> own[stratum * MEASURES + REFERENCES])
+            .sum();
+    return Math.min(1, Math.max(margin(Outcome::missRatio), (1 - rate) * 3 / (reads + 3)));
+  }
+
+  /**
+   * The half-width of a figure's difference from another cache's. Errors that they share cancel.
+   */
+  public double marginAgainst(Extrapolation other, ToDoubleFunction<Outcome> figure) {
+    double[] own = errors(figure);
+    double[] others = other.errors(figure);
+    Arrays.setAll(own, group -> own[group] - others[group]);
+    return halfWidth(own);
+  }
+
+  /** The misses of a period that may be too short for its own sample, helped by a longer one. */
+  public double missesGiven(Extrapolation longer) {
+    double[] whole = all.sum(NO_GROUP);
+    double[] own = sampled.sum(NO_GROUP);
+    double[] earlier = longer.sampled.sum(NO_GROUP);
+    double misses = 0;
+    for (int stratum = 0; stratum < Strata.WRITE; stratum++) {
+      int row = stratum * MEASURES;
+      double usual = ratio(earlier, stratum, MISSES, REFERENCES, 1);
+      double chance =
+          (own[row + MISSES] + PRIOR_REFERENCES * usual)
+              / (own[row + REFERENCES] + PRIOR_REFERENCES);
+      misses += own[row + MISSES] + chance * (whole[row + REFERENCES] - own[row + REFERENCES]);
+    }
+    return misses;
+  }
+
+  private Outcome outcomeWithout(int leftOut) {
+    double[] whole = all.sum(NO_GROUP);
+    double[] own = sampled.sum(leftOut);
+    // Copies follow the cache's capacity and its clocks more than the requests, so they scale by
+    // the rate.
+    double copyScale = leftOut == NO_GROUP ? 1 / rate : GROUPS / (rate * (GROUPS - 1));
+    double references = 0;
+    double misses = 0;
+    double slowWriteSectors = 0;
+    double fastWriteSectors = 0;
+    Outcome.Work reads = Outcome.Work.NONE;
+    Outcome.Work slowReads = Outcome.Work.NONE;
+    Outcome.Work slow = Outcome.Work.NONE;
+    for (int stratum = 0; stratum < Strata.COUNT; stratum++) {
+      int row = stratum * MEASURES;
+      boolean sequential = (stratum & Strata.SEQUENTIAL) != 0;
+      double slowRequests = total(whole, own, stratum, SLOW_REQUESTS, REQUESTS, 1);
+      double slowSectors = total(whole, own, stratum, SLOW_SECTORS, SECTORS, 1);
+      double copiedIn = copyScale * own[row + COPIED_IN_SECTORS];
+      double copiedOut = copyScale * own[row + COPIED_OUT_SECTORS];
+      if ((stratum & Strata.WRITE) == 0) {
+        references += whole[row + REFERENCES];
+        misses += total(whole, own, stratum, MISSES, REFERENCES, 1);
+        reads = reads.plus(sequential, whole[row + REQUESTS], whole[row + SECTORS]);
+        slowReads = slowReads.plus(sequential, slowRequests, slowSectors);
+      } else {
+        slowWriteSectors += slowSectors;
+      }
+      slow =
+          slow.plus(sequential, slowRequests, slowSectors)
+              .plus(false, copyScale * own[row + COPIES], copiedIn + copiedOut);
+      slowWriteSectors += copiedOut;
+      fastWriteSectors += total(whole, own, stratum, FAST_WRITE_SECTORS, SECTORS, 0) + copiedIn;
+    }
+    return new Outcome(
+        references,
+        misses,
+        reads,
+        slowReads,
+        slow,
+        slowWriteSectors * DeviceRequest.SECTOR_BYTES,
+        fastWriteSectors * DeviceRequest.SECTOR_BYTES * writeAmplification);
+  }
+
+  /**
+   * A stratum's total of a measure: what was sampled, and the rest in proportion to {@code per}.
+   */
+  private static double total(
+      double[] whole, double[] own, int stratum, int measure, int per, double unseen) {
+    int row = stratum * MEASURES;
+    return own[row + measure]
+        + (whole[row + per] - own[row + per]) * ratio(own, stratum, measure, per, unseen);
+  }
+
+  /**
+   * A stratum's ratio of two measures; else that of all reads or all writes; else {@code unseen}.
+   */
+  private static double ratio(double[] own, int stratum, int measure, int per, double unseen) {
+    if (own[stratum * MEASURES + per] > 0) {
+      return own[stratum * MEASURES + measure] / own[stratum * MEASURES + per];
+    }
+    double above = 0;
+    double below = 0;
+    int first = stratum & Strata.WRITE;
+    for (int other = first; other < first + Strata.WRITE; other++) {
+      above += own[other * MEASURES + measure];
+      below += own[other * MEASURES + per];
+    }
+    return below > 0 ? above / below : unseen;
+  }
+
+  /** How far the figure moves as each group is left out. A full sample has no error. */
+  private double[] errors(ToDoubleFunction<Outcome> figure) {
+    double[] errors = new double[GROUPS];
+    if (rate < 1) {
+      Arrays.setAll(
+          errors, group -> Math.sqrt(1 - rate) * figure.applyAsDouble(outcomeWithout(group)));
+    }
+    double mean = Arrays.stream(errors).average().orElse(0);
+    Arrays.setAll(errors, group -> errors[group] - mean);
+    return errors;
+  }
+
+  private static double halfWidth(double[] errors) {
+    double squares = Arrays.stream(errors).map(error -> error * error).sum();
+    return T_95 * Math.sqrt(squares * (GROUPS - 1) / GROUPS);
+  }
+}

@@ -1,0 +1,141 @@
+package io.mrcmon.core.models.real.miniature;
+
+import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+
+/** A real cache, scaled down to a sample of the addresses. At rate 1 it is the full-size cache. */
+public abstract class Miniature {
+  private final long sizeBytes;
+  private final double rate;
+  private final long threshold;
+  private final Ledger ledger = new Ledger();
+  private boolean constrained;
+  private long copiedUpTo = -1;
+
+  // Of the request that is being served.
+  private int row;
+  private double share;
+
+  protected Miniature(long sizeBytes, double rate) {
+    this.sizeBytes = sizeBytes;
+    this.rate = rate;
+    threshold = Sampler.threshold(rate);
+  }
+
+  /** Serves the sampled pieces of a read or a write, as one request. */
+  public final void accept(DeviceRequest request, Pieces pieces) {
+    row = Counts.row(pieces.group(), request.stratum);
+    share = (double) pieces.sectors() / (double) request.sectors;
+    ledger.life().addSeen(row, countsPieces() ? pieces.count() : share, share, pieces.sectors());
+    serve(request, pieces);
+  }
+
+  /** Takes a whole discard. */
+  public abstract void discard(DeviceRequest request);
+
+  /** Follows a change of settings that keeps the cached data. */
+  public abstract void retune(RealCacheSpec spec);
+
+  /** The data that the miniature holds now. */
+  protected abstract long heldSectors();
+
+  protected abstract void serve(DeviceRequest request, Pieces pieces);
+
+  protected abstract void saveContents(StateWriter out);
+
+  /** The saved cache may be a smaller one at the same rate, if it has not been constrained. */
+  protected abstract void restoreContents(StateReader in);
+
+  /** Whether the cache's own counters count pieces, rather than whole requests. */
+  protected boolean countsPieces() {
+    return false;
+  }
+
+  /** The size of the real cache. */
+  public final long sizeBytes() {
+    return sizeBytes;
+  }
+
+  public final double rate() {
+    return rate;
+  }
+
+  /** The rank under which the miniature sees a piece. */
+  public final long threshold() {
+    return threshold;
+  }
+
+  public final Ledger ledger() {
+    return ledger;
+  }
+
+  /** The data that the real cache would hold now. */
+  public final double heldBytes() {
+    return (double) heldSectors() * DeviceRequest.SECTOR_BYTES / rate;
+  }
+
+  /**
+   * Whether its size has ever changed what the cache did. Until then, a larger one does the same.
+   */
+  public final boolean wasConstrained() {
+    return constrained;
+  }
+
+  protected final void markConstrained() {
+    constrained = true;
+  }
+
+  /** Counts a read as a miss, of which the slow device serves these sectors. */
+  protected final void countMiss(long sectors) {
+    ledger.life().add(row + Counts.MISSES, share);
+    countSlow(sectors);
+  }
+
+  protected final void countMissedPiece() {
+    ledger.life().add(row + Counts.MISSES, 1);
+  }
+
+  /**
+   * Counts the part of the request that goes to the slow device. Call it once for a request at
+   * most.
+   */
+  protected final void countSlow(long sectors) {
+    ledger.life().add(row + Counts.SLOW_REQUESTS, share);
+    ledger.life().add(row + Counts.SLOW_SECTORS, (double) sectors);
+  }
+
+  /** Counts sectors of the request that are stored on the fast device. */
+  protected final void countFastWrite(long sectors) {
+    ledger.life().add(row + Counts.FAST_WRITE_SECTORS, (double) sectors);
+  }
+
+  /** Counts a copy from the slow device to the fast one. */
+  protected final void countCopyIn(long sectors) {
+    ledger.life().add(row + Counts.COPIES, 1);
+    ledger.life().add(row + Counts.COPIED_IN_SECTORS, (double) sectors);
+  }
+
+  /** Counts the cleaning of dirty data. What continues the last cleaning is the same request. */
+  protected final void countCopyOut(long sector, long sectors) {
+    ledger.life().add(row + Counts.COPIES, sector == copiedUpTo ? 0 : 1);
+    ledger.life().add(row + Counts.COPIED_OUT_SECTORS, (double) sectors);
+    copiedUpTo = sector + sectors;
+  }
+
+  public final void save(StateWriter out) {
+    ledger.save(out);
+    out.writeBoolean(constrained);
+    out.writeLong(copiedUpTo);
+    saveContents(out);
+  }
+
+  /** Fills a new miniature. */
+  public final void restore(StateReader in) {
+    ledger.restore(in);
+    constrained = in.readBoolean();
+    copiedUpTo = in.readLong();
+    restoreContents(in);
+  }
+}

@@ -1,0 +1,102 @@
+package io.mrcmon.core.models.real.miniature;
+
+import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.support.hash.Hashes;
+import java.util.Arrays;
+
+/** The sampled parts of one request, in address order. */
+public final class Pieces {
+  /**
+   * bcache and Open CAS are sampled in aligned regions of 64 KiB, which keep neighbours together.
+   */
+  public static final int REGION_SHIFT = 7;
+
+  public static final int REGION_SECTORS = 1 << REGION_SHIFT;
+
+  private long[] starts = new long[4];
+  private int[] lengths = new int[4];
+  private int[] ranks = new int[4];
+  private int[] groups = new int[4];
+  private int count;
+  private long sectors;
+  private long threshold;
+
+  /** Starts a request, of which only pieces with a rank under the threshold are wanted. */
+  public void clear(long wantedBelow) {
+    count = 0;
+    sectors = 0;
+    threshold = wantedBelow;
+  }
+
+  /** Cuts a request at the borders of regions. */
+  public void addRegions(DeviceRequest request, Sampler sampler) {
+    long end = request.sector + request.sectors;
+    for (long start = request.sector; start < end; ) {
+      long region = start >>> REGION_SHIFT;
+      long next = Math.min(end, (region + 1) << REGION_SHIFT);
+      add(start, next, sampler.rank(region), region);
+      start = next;
+    }
+  }
+
+  /**
+   * Offers sectors {@code [start, end)}.
+   *
+   * @param unit the number of what is sampled as a whole, such as the region
+   */
+  public void add(long start, long end, int rank, long unit) {
+    if (rank >= threshold) {
+      return;
+    }
+    if (count == starts.length) {
+      starts = Arrays.copyOf(starts, 2 * count);
+      lengths = Arrays.copyOf(lengths, 2 * count);
+      ranks = Arrays.copyOf(ranks, 2 * count);
+      groups = Arrays.copyOf(groups, 2 * count);
+    }
+    starts[count] = start;
+    lengths[count] = (int) (end - start);
+    ranks[count] = rank;
+    groups[count++] = (int) Hashes.ofBlock(unit, 0) & (Counts.GROUPS - 1);
+    sectors += end - start;
+  }
+
+  /** Drops the pieces that a lower threshold does not sample. Returns whether any is left. */
+  public boolean narrow(long lower) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      if (ranks[i] < lower) {
+        starts[kept] = starts[i];
+        lengths[kept] = lengths[i];
+        ranks[kept] = ranks[i];
+        groups[kept++] = groups[i];
+      } else {
+        sectors -= lengths[i];
+      }
+    }
+    count = kept;
+    return kept > 0;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** The first sector of a piece. */
+  public long start(int piece) {
+    return starts[piece];
+  }
+
+  public int length(int piece) {
+    return lengths[piece];
+  }
+
+  /** The sum of the lengths. */
+  public long sectors() {
+    return sectors;
+  }
+
+  int group() {
+    return groups[0];
+  }
+}
