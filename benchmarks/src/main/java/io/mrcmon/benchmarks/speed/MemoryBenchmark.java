@@ -1,6 +1,7 @@
 package io.mrcmon.benchmarks.speed;
 
 import com.sun.management.ThreadMXBean;
+import io.mrcmon.benchmarks.common.Heap;
 import io.mrcmon.benchmarks.common.Synthetic;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.models.EpochSample;
@@ -20,15 +21,12 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.text.Printable;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import javax.management.JMException;
-import javax.management.ObjectName;
 
 /** The memory of an entry and of a volume, and how time and memory follow the references. */
 public final class MemoryBenchmark {
@@ -65,7 +63,7 @@ public final class MemoryBenchmark {
 
   private static String bytesPerEntry(List<PolicySpec> policies, int capacity, int copies) {
     long[] blocks = new Synthetic(50L * capacity).nextBlocks(60 * capacity);
-    long before = liveBytes();
+    long before = Heap.liveBytes();
     List<SharedDirectoryCaches> cacheSets =
         Stream.generate(
                 () -> new SharedDirectoryCaches(policies, capacity, false, WritePolicy.BACK))
@@ -76,7 +74,7 @@ public final class MemoryBenchmark {
       LongStream.of(blocks).forEach(block -> caches.all().forEach(cache -> cache.access(block)));
       caches.all().forEach(cache -> cache.forEachTracked(block -> entries.incrementAndGet()));
     }
-    long bytes = liveBytesWith(List.of(cacheSets, blocks)) - before;
+    long bytes = Heap.liveBytesWith(List.of(cacheSets, blocks)) - before;
     return Printable.decimal((double) bytes / entries.get(), 1);
   }
 
@@ -92,9 +90,10 @@ public final class MemoryBenchmark {
 
   private static void volume(Table table, String name, int copies, Supplier<VolumeModel> make) {
     long saved = make.get().save().length;
-    long before = liveBytes();
+    long before = Heap.liveBytes();
     List<VolumeModel> models = Stream.generate(make).limit(copies).toList();
-    table.add(name, Sizes.format((liveBytesWith(models) - before) / copies), Sizes.format(saved));
+    table.add(
+        name, Sizes.format((Heap.liveBytesWith(models) - before) / copies), Sizes.format(saved));
   }
 
   /** Every block once, among three times as many skewed reads. */
@@ -127,7 +126,7 @@ public final class MemoryBenchmark {
             "in batches that end no column or epoch");
     Synthetic volume = new Synthetic(1 << 20);
     EpochCounter ends = new EpochCounter();
-    long before = liveBytes();
+    long before = Heap.liveBytes();
     VolumeModel model = new VolumeModel("volume", DEFAULTS);
     long nanos = 0;
     for (long goal : new long[] {20_000_000, 200_000_000}) {
@@ -149,7 +148,7 @@ public final class MemoryBenchmark {
       table.add(
           Printable.count(goal),
           Printable.decimal(nanos / 1e9, 2),
-          Sizes.format(liveBytesWith(model) - before),
+          Sizes.format(Heap.liveBytesWith(model) - before),
           Printable.decimal(all.getAverage() / KAFKA_BATCH, 3),
           Printable.decimal(plain.getAverage() / KAFKA_BATCH, 3));
     }
@@ -167,31 +166,6 @@ public final class MemoryBenchmark {
     @Override
     public void column(Column column) {
       count++;
-    }
-  }
-
-  private static long liveBytesWith(Object kept) {
-    try {
-      return liveBytes();
-    } finally {
-      Reference.reachabilityFence(kept);
-    }
-  }
-
-  /** The bytes of all live objects, which the heap's own figure rounds up to whole regions. */
-  private static long liveBytes() {
-    try {
-      Object histogram =
-          ManagementFactory.getPlatformMBeanServer()
-              .invoke(
-                  new ObjectName("com.sun.management:type=DiagnosticCommand"),
-                  "gcClassHistogram",
-                  new Object[] {new String[0]},
-                  new String[] {String[].class.getName()});
-      String text = histogram.toString().strip();
-      return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
-    } catch (JMException e) {
-      throw new IllegalStateException("this JVM has no class histogram", e);
     }
   }
 }

@@ -29,6 +29,9 @@ public final class CacheContest {
           .flatMap(List::stream)
           .toList();
 
+  /** Smaller sizes are not sampled at all, and would double the time. */
+  private static final long SMALLEST_BYTES = 64L << 20;
+
   private final RealSimulation simulation;
 
   /**
@@ -38,9 +41,10 @@ public final class CacheContest {
    * @param plannedBytes one more size, or null
    */
   public CacheContest(List<Long> sizesBytes, @Nullable Long plannedBytes, Sampling sampling) {
-    List<Long> chosen =
-        Stream.concat(sizesBytes.stream(), Stream.ofNullable(plannedBytes)).toList();
-    simulation = new RealSimulation(SETTINGS, chosen, sizesBytes.isEmpty(), sampling);
+    WantedSizes sizes = WantedSizes.chosenOrGrid(sizesBytes, SMALLEST_BYTES);
+    simulation =
+        new RealSimulation(
+            SETTINGS, plannedBytes == null ? sizes : sizes.and(plannedBytes), sampling);
   }
 
   public RealSimulation simulation() {

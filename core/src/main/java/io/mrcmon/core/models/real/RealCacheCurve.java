@@ -23,7 +23,8 @@ public final class RealCacheCurve {
 
   /** Starts a curve at these sizes, or on a grid if there are none. */
   public RealCacheCurve(RealCacheSpec spec, List<Long> sizesBytes, Sampling sampling) {
-    simulation = new RealSimulation(List.of(spec), sizesBytes, sizesBytes.isEmpty(), sampling);
+    simulation =
+        new RealSimulation(List.of(spec), WantedSizes.chosenOrGrid(sizesBytes, 0), sampling);
     ladder = simulation.ladders.get(0);
   }
 
@@ -59,7 +60,8 @@ public final class RealCacheCurve {
           size,
           point(size, ladder.at(size, Ledger::life), ladder.at(size, Ledger::epoch), devices));
     }
-    List<String> notes = notes(points.keySet());
+    List<String> notes =
+        notes(points.keySet(), points.values().stream().anyMatch(point -> point.margin() > 0));
     if (trials != null && trials.areWarm(requests())) {
       // Trials that began later are a sample of this curve's requests in time, too.
       double seen = requests() == 0 ? 1 : (double) trials.simulation().requests() / requests();
@@ -91,11 +93,17 @@ public final class RealCacheCurve {
         devices.loadOf(life, sizeBytes, simulation.lifeMicros()));
   }
 
-  private List<String> notes(Set<Long> sizes) {
+  private List<String> notes(Set<Long> sizes, boolean sampled) {
     RealCacheSpec spec = ladder.spec;
     List<String> notes = new ArrayList<>();
     if (spec.cache() != RealCache.DM_CACHE) {
       notes.add("assumes a cache device of its own, which no other volume shares");
+    }
+    if (sampled
+        && spec.cache() == RealCache.OPEN_CAS
+        && (spec.writesBack() || spec.value("promotion").equals("nhit"))) {
+      notes.add(
+          "under write-back or nhit, sampling can be off by more than the margin; check with --exact");
     }
     if (sizes.stream().anyMatch(spec::exceedsLvmLimit)) {
       notes.add(

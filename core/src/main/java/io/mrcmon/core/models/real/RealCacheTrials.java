@@ -26,7 +26,7 @@ public final class RealCacheTrials {
     this.sizeBytes = sizeBytes;
     List<RealCacheSpec> specs = new ArrayList<>(List.of(spec));
     specs.addAll(spec.candidates(sizeBytes));
-    simulation = new RealSimulation(specs, List.of(sizeBytes), false, sampling);
+    simulation = new RealSimulation(specs, WantedSizes.only(sizeBytes), sampling);
     own = simulation.ladders.get(0);
   }
 

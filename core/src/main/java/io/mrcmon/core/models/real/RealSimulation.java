@@ -13,6 +13,8 @@ public final class RealSimulation {
   /** Sizes are reviewed after this many requests, so that batching cannot move a review. */
   private static final int REVIEW_REQUESTS = 1024;
 
+  private static final int THINNING_REQUESTS = 64 * REVIEW_REQUESTS;
+
   final List<SizeLadder> ladders = new ArrayList<>();
 
   private final List<Feeder> feeders = new ArrayList<>();
@@ -22,8 +24,7 @@ public final class RealSimulation {
   private long epochStartMicros;
   private double forgottenMicros;
 
-  RealSimulation(
-      List<RealCacheSpec> specs, List<Long> chosenBytes, boolean hasGrid, Sampling sampling) {
+  RealSimulation(List<RealCacheSpec> specs, WantedSizes sizes, Sampling sampling) {
     for (RealCacheSpec spec : specs) {
       Feeder feeder =
           feeders.stream().filter(each -> each.front.serves(spec)).findFirst().orElse(null);
@@ -31,7 +32,7 @@ public final class RealSimulation {
         feeder = new Feeder(spec, sampling);
         feeders.add(feeder);
       }
-      ladders.add(new SizeLadder(spec, feeder, sampling, chosenBytes, hasGrid));
+      ladders.add(new SizeLadder(spec, feeder, sampling, sizes));
     }
   }
 
@@ -41,7 +42,10 @@ public final class RealSimulation {
       feeders.get(i).accept(request);
     }
     if (++requests % REVIEW_REQUESTS == 0) {
-      ladders.forEach(ladder -> ladder.review(keptNear));
+      ladders.forEach(SizeLadder::review);
+    }
+    if (requests % THINNING_REQUESTS == 0) {
+      ladders.forEach(ladder -> ladder.thinGrid(keptNear));
     }
   }
 

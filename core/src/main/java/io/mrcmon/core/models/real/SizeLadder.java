@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -39,8 +40,14 @@ final class SizeLadder {
 
   // A grid size is dropped once a full cache holds this many times as much. Small sizes have the
   // highest rates, and so take most of the time.
-  private static final int OCTAVE_REACH = 128;
+  private static final int OCTAVE_REACH = 64;
   private static final int HALF_OCTAVE_REACH = 16;
+
+  /** Sizes near the knee stay too, unless they are so small that nobody buys them. */
+  private static final long SMALLEST_KEPT_FOR_KNEE = 512L << 20;
+
+  /** The knee is the smallest size with this share of the largest size's hits. */
+  private static final double KNEE_SHARE = 0.8;
 
   /** bcache fills at any size if data is rewritten, so its curve ends at this many footprints. */
   private static final int MAX_FOOTPRINTS = 8;
@@ -51,21 +58,18 @@ final class SizeLadder {
   private final Sampling sampling;
   private final NavigableSet<Long> chosen = new TreeSet<>();
   private final boolean hasGrid;
+  private final long gridFromBytes;
 
   /** By ascending size, and within a size by descending rate. */
   private final List<Miniature> rungs = new ArrayList<>();
 
-  SizeLadder(
-      RealCacheSpec spec,
-      Feeder feeder,
-      Sampling sampling,
-      List<Long> chosenBytes,
-      boolean hasGrid) {
+  SizeLadder(RealCacheSpec spec, Feeder feeder, Sampling sampling, WantedSizes wanted) {
     this.spec = spec;
     this.feeder = feeder;
     this.sampling = sampling;
-    this.hasGrid = hasGrid;
-    chosenBytes.stream().filter(spec::allows).forEach(chosen::add);
+    hasGrid = wanted.hasGrid();
+    gridFromBytes = wanted.gridFromBytes();
+    wanted.chosenBytes().stream().filter(spec::allows).forEach(chosen::add);
     NavigableSet<Long> sizes = new TreeSet<>(chosen);
     sizes.addAll(hasGrid ? firstGridSizes() : standInSizes());
     if (!sizes.isEmpty() && rateOf(sizes.first()) < 1) {
@@ -121,23 +125,50 @@ final class SizeLadder {
     return !chosen.contains(sizeBytes) && sizeBytes > first.get(first.size() - 1);
   }
 
-  /**
-   * Drops the miniatures that are no longer needed, and starts the next size if it soon will be.
-   *
-   * @param keptNear grid sizes within a factor of four of this one stay
-   */
-  void review(long keptNear) {
-    double heldBytes = 0;
-    for (Miniature rung : rungs) {
-      heldBytes = rung.wasConstrained() ? Math.max(heldBytes, rung.heldBytes()) : heldBytes;
-    }
-    for (int i = rungs.size() - 1; i >= 0; i--) {
-      if (!isNeeded(rungs.get(i), heldBytes, keptNear)) {
-        feeder.remove(rungs.remove(i));
-      }
-    }
+  /** Drops the stand-ins that have filled, and starts the next size if it will soon be needed. */
+  void review() {
+    dropIf(
+        rung ->
+            isOversampled(rung)
+                ? rung.wasConstrained() || rung.heldBytes() > FIRST_STAND_IN_BYTES
+                : !hasGrid && !chosen.contains(rung.sizeBytes()) && rung.wasConstrained());
     if (hasGrid) {
       startCopyIfDue();
+    }
+  }
+
+  /**
+   * Drops the grid's sizes that are far below the footprint, unless they are near the knee or near
+   * {@code ownBytes}.
+   */
+  void thinGrid(long ownBytes) {
+    List<Miniature> filled =
+        rungs.stream().filter(rung -> hasGrid && rung.wasConstrained()).toList();
+    double heldBytes = filled.stream().mapToDouble(Miniature::heldBytes).max().orElse(0);
+    List<Miniature> small =
+        filled.stream()
+            .filter(
+                rung -> {
+                  long size = rung.sizeBytes();
+                  int reach = Long.bitCount(size) == 1 ? OCTAVE_REACH : HALF_OCTAVE_REACH;
+                  return (double) size * reach < heldBytes
+                      && !chosen.contains(size)
+                      && !isNear(size, ownBytes);
+                })
+            .toList();
+    if (!small.isEmpty()) {
+      double enough = KNEE_SHARE * hitRatio(filled.get(filled.size() - 1));
+      long knee =
+          filled.stream()
+              .filter(rung -> hitRatio(rung) >= enough)
+              .findFirst()
+              .map(Miniature::sizeBytes)
+              .orElse(0L);
+      dropIf(
+          rung ->
+              small.contains(rung)
+                  && (rung.sizeBytes() < SMALLEST_KEPT_FOR_KNEE
+                      || !isNear(rung.sizeBytes(), knee)));
     }
   }
 
@@ -169,17 +200,20 @@ final class SizeLadder {
     return largest;
   }
 
-  private boolean isNeeded(Miniature rung, double heldBytes, long keptNear) {
-    long size = rung.sizeBytes();
-    if (isOversampled(rung)) {
-      return !rung.wasConstrained() && rung.heldBytes() <= FIRST_STAND_IN_BYTES;
+  private void dropIf(Predicate<Miniature> unneeded) {
+    for (int i = rungs.size() - 1; i >= 0; i--) {
+      if (unneeded.test(rungs.get(i))) {
+        feeder.remove(rungs.remove(i));
+      }
     }
-    if (chosen.contains(size) || !rung.wasConstrained()) {
-      return true;
-    }
-    int reach = Long.bitCount(size) == 1 ? OCTAVE_REACH : HALF_OCTAVE_REACH;
-    return hasGrid
-        && ((double) size * reach >= heldBytes || (size >= keptNear / 4 && size / 4 <= keptNear));
+  }
+
+  private double hitRatio(Miniature rung) {
+    return 1 - feeder.extrapolate(rung, spec, rung.sizeBytes(), Ledger::life).outcome().missRatio();
+  }
+
+  private static boolean isNear(long sizeBytes, long otherBytes) {
+    return sizeBytes >= otherBytes / 4 && sizeBytes / 4 <= otherBytes;
   }
 
   private void startCopyIfDue() {
@@ -200,7 +234,7 @@ final class SizeLadder {
     double lastRate = rateOf(GRID.get(GRID.size() - 1));
     List<Long> sizes = new ArrayList<>();
     for (long size : GRID) {
-      if (spec.allows(size)) {
+      if (size >= gridFromBytes && spec.allows(size)) {
         sizes.add(size);
         if (size >= STARTED_AT_ONCE_BYTES && rateOf(size) == lastRate) {
           break;

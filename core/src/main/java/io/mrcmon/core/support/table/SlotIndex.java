@@ -17,13 +17,19 @@ public final class SlotIndex {
   /** An index this small gets more chains than slots, which makes a failed search quicker. */
   private static final int SMALL = 1024;
 
+  /**
+   * So many keys in a row get chains in a row, which a request's lines then find in one read of
+   * memory.
+   */
+  private static final int NEIGHBOURS = 16;
+
   /** Keeps input from choosing its collisions. No result depends on where an entry lies. */
   private static final long SALT = new SplittableRandom().nextLong();
 
   private final int expectedSlots;
   private long[] keys = new long[0];
   private int[] next = new int[0];
-  private int[] chains = {NONE};
+  private int[] chains = emptyChains(1);
 
   /** Makes an empty index, which grows on demand and pauses at {@code expectedSlots}. */
   public SlotIndex(int expectedSlots) {
@@ -122,9 +128,9 @@ public final class SlotIndex {
     int[] before = next;
     keys = Arrays.copyOf(keys, length);
     next = new int[length];
-    chains = new int[length <= SMALL ? 8 * length : length];
+    chains = emptyChains(length <= SMALL ? 8 * length : length);
     Arrays.fill(next, EMPTY);
-    Arrays.fill(chains, NONE);
+
     for (int slot = 0; slot < before.length; slot++) {
       if (before[slot] != EMPTY) {
         put(slot, keys[slot]);
@@ -133,7 +139,14 @@ public final class SlotIndex {
   }
 
   private int chain(long key) {
-    long hash = (key ^ SALT) * 0x9E37_79B9_7F4A_7C15L;
-    return (int) (((hash >>> 32) * chains.length) >>> 32);
+    long hash = ((key & -NEIGHBOURS) ^ SALT) * 0x9E37_79B9_7F4A_7C15L;
+    return (int) (((hash >>> 32) * (chains.length - NEIGHBOURS)) >>> 32)
+        + (int) (key & (NEIGHBOURS - 1));
+  }
+
+  private static int[] emptyChains(int count) {
+    int[] chains = new int[count + NEIGHBOURS];
+    Arrays.fill(chains, NONE);
+    return chains;
   }
 }

@@ -64,8 +64,7 @@ public final class CacheCommands {
               "echo 1 > " + BCACHE + "/detach",
               "until grep -q 'no cache' " + BCACHE + "/state; do sleep 1; done",
               "echo 1 > /sys/fs/bcache/SET_UUID/unregister",
-              "while [ -e /sys/fs/bcache/SET_UUID ]; do sleep 1; done",
-              "wipefs -a FAST");
+              "until wipefs -a FAST; do sleep 1; done");
       case OPEN_CAS -> "casadm -T -i CACHE_ID";
     };
   }
