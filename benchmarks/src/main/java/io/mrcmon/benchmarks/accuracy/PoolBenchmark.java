@@ -101,11 +101,11 @@ public final class PoolBenchmark {
         trace.name(),
         "all",
         null,
-        null,
         trace.references(),
         VolumeSettings.UNKNOWN,
         trace.blockSize(),
-        curve);
+        curve,
+        0);
   }
 
   private static LongPredicate sliding(int blocks, Split split) {

@@ -108,10 +108,10 @@ public final class FleetBenchmark {
         message.withObjectProperty("settings").put("pool", pool);
         message.withObjectProperty("advice").put("gain", random.nextDouble(0.2));
         sent.add(producer.send(record(config.get(KafkaKeys.TUNING_TOPIC), volume, message)));
-        shares.add(new Allocation.Share(volume, 1L << 30, 0.3, 0.4, false));
+        shares.add(new Allocation.Share(volume, 1L << 30, 0.3, 0.4, 0.5, false));
         if (shares.size() == POOL_VOLUMES) {
           Allocation allocation =
-              new Allocation(1, pool, null, 100L << 30, 0.3, 0.4, 0.1, "", shares);
+              new Allocation(1, pool, null, 100L << 30, 0.3, 0.4, 0.1, 0.5, 0.2, "", shares);
           sent.add(
               producer.send(record(config.get(KafkaKeys.ALLOCATIONS_TOPIC), pool, allocation)));
           shares.clear();

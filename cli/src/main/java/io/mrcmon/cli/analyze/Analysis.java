@@ -25,6 +25,7 @@ final class Analysis implements VolumeListener {
   private final EpochTracker tracker = new EpochTracker();
   private final Consumer<Column> columns;
   private @Nullable Result last;
+  private boolean endedInWarmUp;
 
   /**
    * A volume's last message, and the counts behind it.
@@ -52,18 +53,32 @@ final class Analysis implements VolumeListener {
     model.accept(batch, scratch, this);
   }
 
-  /** Ends the input. Empty if the volume made no reference. */
+  boolean hasReferences() {
+    return model.references() > 0;
+  }
+
+  /** Why {@link #finish} gave nothing. */
+  String whyEmpty() {
+    return hasReferences()
+        ? "it ends within the warm-up; without times, give --warm-up as a number of references"
+        : "no request makes a reference";
+  }
+
+  /** Ends the input. Empty if none of the volume's references was counted. */
   Optional<Result> finish() {
     if (model.references() > 0) {
       Result closed = model.hasOpenEpoch() ? null : last;
       model.peek(this);
       last = closed != null ? closed : last;
     }
-    return Optional.ofNullable(last).map(result -> result.with(model.wholeInputCurves()));
+    return Optional.ofNullable(last)
+        .filter(result -> !endedInWarmUp)
+        .map(result -> result.with(model.wholeInputCurves()));
   }
 
   @Override
   public void epoch(EpochSample sample) {
+    endedInWarmUp = sample.warmingUp() || (endedInWarmUp && sample.epochReferences() == 0);
     last = new Result(tracker.accept(sample), sample.curves());
   }
 

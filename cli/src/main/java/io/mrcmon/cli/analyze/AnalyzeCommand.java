@@ -83,15 +83,9 @@ public final class AnalyzeCommand implements Command {
     }
   }
 
-  /**
-   * Chooses the epochs. JSON output is the job's own message, so it keeps the job's epochs. Other
-   * output should advise on the whole input and not on its last minutes, so the input is one epoch
-   * unless the user sets an epoch option.
-   */
+  /** The CSV covers the whole input and holds no advice, so it is spared the cost of epochs. */
   private static Configuration withEpochs(Configuration config) {
-    if (config.get(OutputKeys.OUTPUT) == OutputKeys.Output.JSON
-        || config.has(ModelKeys.EPOCH)
-        || config.has(ModelKeys.EPOCH_TIME)) {
+    if (config.get(OutputKeys.OUTPUT) != OutputKeys.Output.CSV || config.has(OutputKeys.HTML)) {
       return config;
     }
     return config
@@ -149,11 +143,14 @@ public final class AnalyzeCommand implements Command {
                 .finish()
                 .ifPresentOrElse(
                     results::add,
-                    () -> warn(invocation.err(), volume + ": no request makes a reference")));
+                    () -> warn(invocation.err(), volume + ": " + analysis.whyEmpty())));
     for (String named : config.get(VolumeKeys.VOLUME_SETTINGS).keySet()) {
       if (!volumes.containsKey(named)) {
         warn(invocation.err(), "--volume-settings: the input has no volume '" + named + "'");
       }
+    }
+    if (results.isEmpty() && volumes.values().stream().anyMatch(Analysis::hasReferences)) {
+      throw new CommandException("--warm-up takes the whole input, so there is nothing to count");
     }
     if (results.isEmpty()) {
       String ops = options.readsOnly() ? "reads" : "reads or writes";
@@ -175,8 +172,7 @@ public final class AnalyzeCommand implements Command {
     Map<String, List<PoolMember>> pools = new TreeMap<>();
     for (Analysis.Result result : results) {
       PoolMember.of(result.tuning())
-          .ifPresent(
-              m -> pools.computeIfAbsent(m.pool(), p -> new ArrayList<>()).add(m.overWholeLife()));
+          .ifPresent(m -> pools.computeIfAbsent(m.pool(), p -> new ArrayList<>()).add(m));
     }
     List<Allocation> allocations = new ArrayList<>();
     pools.forEach(

@@ -46,7 +46,7 @@ final class RealCacheSummary {
         new TreeSet<>(few.apply(curve.points().stream().map(Point::sizeBytes).toList()));
     Optional.ofNullable(ownBytes).ifPresent(shown::add);
     List<Map<String, String>> rows = new ArrayList<>(List.of(cells("none  ", "1.000", "0", alone)));
-    for (Point point : curve.points()) {
+    for (Point point : curve.overWindow().points()) {
       if (shown.contains(point.sizeBytes())) {
         String size =
             Sizes.format(point.sizeBytes())
@@ -66,7 +66,10 @@ final class RealCacheSummary {
             + curve.policy()
             + ", over "
             + Printable.count(curve.references())
-            + " reads as it counts them:");
+            + " reads as it counts them"
+            + (curve.period().wholeLife()
+                ? ":"
+                : ". The miss ratios are those " + Summary.periodOf(curve) + ":"));
     table.print(out);
     curve.notes().forEach(note -> line("  Note: " + note + "."));
     out.println();
@@ -107,6 +110,7 @@ final class RealCacheSummary {
                   step.advised() ? "advised" : step.risk() != null ? "risks written data" : ""));
       out.println();
       table.print(out);
+      line("  Each change was tried alone, so their gains do not add up.");
     }
   }
 

@@ -2,7 +2,6 @@ package io.mrcmon.cli.analyze;
 
 import io.mrcmon.cli.output.ReuseText;
 import io.mrcmon.cli.output.Table;
-import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.Comparison;
 import io.mrcmon.core.advice.epoch.Tuning;
@@ -10,21 +9,21 @@ import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
-import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.text.Printable;
 import java.io.PrintStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The table that {@code analyze} prints: a few sizes, the best policy marked, then the advice. */
 final class Summary {
@@ -50,7 +49,7 @@ final class Summary {
           tuning.volume()
               + ": "
               + Printable.count(tuning.references())
-              + " references to "
+              + (tuning.references() == 1 ? " reference to " : " references to ")
               + Sizes.format(tuning.footprintBytes())
               + ", in blocks of "
               + Sizes.format(tuning.blockSize()));
@@ -59,7 +58,10 @@ final class Summary {
       boolean hasRealCache = tuning.settings().realCache().isPresent();
       if (comparison == null || hasRealCache) {
         printAllCurves(tuning, hasRealCache);
-        printAdvice(tuning);
+        AdviceText.print(tuning, out);
+        if (tuning.realCache() != null) {
+          real.printSteps(tuning.advice(), tuning.realCache().recent().slowLoad());
+        }
         out.println();
       }
       if (comparison != null) {
@@ -78,7 +80,7 @@ final class Summary {
     List<Curve> textbook = byReal.getOrDefault(false, List.of());
     List<Curve> realCurves = byReal.getOrDefault(true, List.of());
     if (!textbook.isEmpty()) {
-      printCurves(textbook);
+      printCurves(textbook, hasRealCache ? null : tuning.settings().sizeBytes());
       if (hasRealCache) {
         line("  These are textbook policies, which this volume's cache cannot run.");
       }
@@ -107,25 +109,38 @@ final class Summary {
     out.println();
   }
 
-  private void printCurves(List<Curve> all) {
-    List<Curve> curves = all.stream().filter(curve -> !curve.points().isEmpty()).toList();
+  private void printCurves(List<Curve> all, @Nullable Long ownBytes) {
+    List<Curve> curves =
+        all.stream().filter(curve -> !curve.points().isEmpty()).map(Curve::overWindow).toList();
+    // Some curves have sizes of their own, at which the others could not be compared.
     List<Long> sizes =
         curves.stream()
             .flatMap(c -> c.points().stream())
             .map(Point::sizeBytes)
             .distinct()
             .sorted()
+            .filter(
+                size ->
+                    curves.stream()
+                        .filter(Curve::canRun)
+                        .allMatch(curve -> pointAt(curve, size).isPresent()))
             .toList();
-    List<Long> shown = few(sizes);
+    SortedSet<Long> shown = new TreeSet<>(few(sizes));
+    if (ownBytes != null && maxRows == GRID_ROWS && !sizes.isEmpty() && ownBytes >= sizes.get(0)) {
+      shown.add(ownBytes);
+    }
     List<String> header = new ArrayList<>(List.of("cache size"));
     curves.forEach(curve -> header.add(curve.policy() + " "));
     header.add("margin");
     Table table = new Table(header);
-    shown.forEach(size -> table.add(row(curves, size)));
+    shown.forEach(size -> table.add(row(curves, size, Objects.equals(size, ownBytes))));
     table.print(out);
-    String more =
-        shown.size() < sizes.size() ? " --output csv has all " + sizes.size() + " sizes." : "";
-    line("  Miss ratios; * marks the best policy, and the margin is the policies' widest." + more);
+    String more = shown.size() < sizes.size() ? " --output csv has more sizes." : "";
+    line(
+        "  Miss ratios "
+            + periodOf(all.get(0))
+            + "; * marks the lowest, and the margin is the policies' widest."
+            + more);
     for (Curve curve : curves) {
       if (curve.kind() == CurveKind.COUNTER_STACK) {
         line("  counter-stack is a second estimate of lru; ? marks a margin of 0.05 or more.");
@@ -155,17 +170,30 @@ final class Summary {
     return List.copyOf(few);
   }
 
-  private static List<String> row(List<Curve> curves, long size) {
+  static String periodOf(Curve curve) {
+    return curve.period().wholeLife()
+        ? "of the whole input"
+        : curve.period().inWords() + " of the input (see --window)";
+  }
+
+  /**
+   * @param own whether this is the volume's own size, where curves are read between their points
+   */
+  private static List<String> row(List<Curve> curves, long size, boolean own) {
+    Function<Curve, Optional<Point>> reading =
+        curve ->
+            pointAt(curve, size)
+                .or(() -> Optional.of(curve).filter(each -> own).map(each -> between(each, size)));
     DoubleSummaryStatistics rivals =
         curves.stream()
             .filter(Summary::competes)
-            .flatMap(curve -> pointAt(curve, size).stream())
+            .flatMap(curve -> reading.apply(curve).stream())
             .mapToDouble(Summary::shown)
             .summaryStatistics();
-    List<String> cells = new ArrayList<>(List.of(Sizes.format(size)));
+    List<String> cells = new ArrayList<>(List.of(Sizes.format(size) + (own ? " <" : "  ")));
     double margin = 0;
     for (Curve curve : curves) {
-      Point point = pointAt(curve, size).orElse(null);
+      Point point = reading.apply(curve).orElse(null);
       if (point == null) {
         cells.add("");
         continue;
@@ -189,59 +217,25 @@ final class Summary {
     return Math.rint(point.lifetimeMissRatio() * 1000) / 1000;
   }
 
-  private static Optional<Point> pointAt(Curve curve, long size) {
-    return curve.points().stream().filter(point -> point.sizeBytes() == size).findFirst();
+  private static Point between(Curve curve, long size) {
+    return new Point(
+        size, curve.missRatioAt(size), curve.missRatioAt(size), curve.marginAt(size), null);
   }
 
-  private void printAdvice(Tuning tuning) {
-    Advice advice = tuning.advice();
-    VolumeSettings settings = tuning.settings();
-    Double today = advice.currentMissRatio();
-    if (today != null && settings.sizeBytes() != null) {
-      line(
-          "  Today, "
-              + Sizes.format(settings.sizeBytes())
-              + " of "
-              + settings.policy()
-              + " misses "
-              + Printable.decimal(100 * today, 1)
-              + "%.");
-    }
-    Set<String> sentences = new LinkedHashSet<>();
-    sentences.add(advice.effect() != null ? advice.effect().reason() : advice.summary());
-    for (Advice.Choice choice : Arrays.asList(advice.policy(), advice.parameters())) {
-      // A real cache's change comes with its command, among the steps.
-      if (choice != null && (advice.effect() != null ? !choice.change() : choice.change())) {
-        sentences.add(choice.reason());
-      }
-    }
-    Optional.ofNullable(advice.size()).ifPresent(size -> sentences.add(size.reason()));
-    if (advice.slide() != null) {
-      sentences.add(advice.slide().reason());
-      sentences.add("'mrcmon simulate --tune slide' shows what the split really saves.");
-    }
-    advice.cliffs().forEach(cliff -> sentences.add("Cliff: " + cliff.reason()));
-    advice.knees().stream()
-        .filter(knee -> advice.cliffs().stream().noneMatch(c -> c.toBytes() == knee.sizeBytes()))
-        .forEach(knee -> sentences.add("Knee: " + knee.reason()));
-    if (advice.status() == Advice.Status.NO_CACHE_SIZE) {
-      sentences.add("Give --cache-size for advice on the cache that you have.");
-    }
-    sentences.forEach(sentence -> line("  - " + sentence));
-    if (tuning.realCache() != null) {
-      real.printSteps(advice, tuning.realCache().recent().slowLoad());
-    }
+  private static Optional<Point> pointAt(Curve curve, long size) {
+    return curve.points().stream().filter(point -> point.sizeBytes() == size).findFirst();
   }
 
   private void printAllocation(Allocation allocation) {
     line("Pool " + allocation.pool() + ": " + allocation.reason());
     out.println();
-    Table table = new Table("volume", "size", "miss ratio", "with an equal split", "");
+    Table table = new Table("volume", "size", "miss ratio", "today", "with an equal split", "");
     for (Allocation.Share share : allocation.volumes()) {
       table.add(
           share.volume(),
           Sizes.format(share.sizeBytes()),
           Printable.decimal(share.missRatio(), 3),
+          share.todayMissRatio() == null ? "" : Printable.decimal(share.todayMissRatio(), 3),
           Printable.decimal(share.equalSplitMissRatio(), 3),
           share.needsSlide() ? "on a cliff: needs SLIDE" : "");
     }

@@ -7,6 +7,7 @@ import static io.mrcmon.core.requests.Op.WRITE;
 
 import io.mrcmon.core.models.VolumeSettings;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Volumes that are unlike enough for each to need different advice. */
@@ -19,6 +20,10 @@ final class DemoFleet {
   private DemoFleet() {}
 
   static List<DemoVolume> volumes() {
+    return Stream.concat(textbookCaches().stream(), realCaches().stream()).toList();
+  }
+
+  private static List<DemoVolume> textbookCaches() {
     return List.of(
         // Skewed, with a cache too small for its target.
         new DemoVolume(
@@ -58,6 +63,35 @@ final class DemoFleet {
             cache(1024, "arc", 0.05, POOL),
             skewed(0x48a0f0, READ, 0, 160, 0.7, 400),
             skewed(0x48b550, WRITE, 0, 160, 0.7, 200)));
+  }
+
+  /** Volumes behind the caches that Linux has, each with a setting that does not suit it. */
+  private static List<DemoVolume> realCaches() {
+    return List.of(
+        // Small scattered reads, for which every promotion copies a large chunk.
+        new DemoVolume(
+            "vm-images",
+            real(512, "lvmcache:chunk=512KiB", null, "network"),
+            skewed(0x45a100, READ, 0, 3072, 0.7, 60),
+            skewed(0x45b300, WRITE, 0, 3072, 0.7, 10)),
+        // A table that is read again and again, which the sequential cutoff keeps out of the cache.
+        new DemoVolume(
+            "warehouse",
+            real(768, "bcache", 0.2, "hdd"),
+            sweep(0x63e800, READ, 0, 384, 24),
+            skewed(0x63f400, READ, 1024, 96, 0.6, 20)),
+        // A hot set among many blocks that are read once, all of which the cache stores.
+        new DemoVolume(
+            "photo-store",
+            real(256, "open-cas", null, "hdd"),
+            skewed(0x41c900, READ, 0, 160, 0.2, 60),
+            skewed(0x41d200, READ, 1024, 65_536, 0, 60)));
+  }
+
+  private static VolumeSettings real(
+      long sizeMib, String cache, @Nullable Double target, String slowDevice) {
+    return new VolumeSettings(
+        sizeMib << 20, cache, target, null, 1, 0, slowDevice, "nvme:price=0.1");
   }
 
   private static VolumeSettings cache(

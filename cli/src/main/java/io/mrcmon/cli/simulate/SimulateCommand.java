@@ -110,7 +110,9 @@ public final class SimulateCommand implements Command {
         "TRACE...",
         "Run full-size caches that follow the advice, and report what they really missed.",
         TuneKeys.ALL,
-        ModelKeys.ALL.stream().filter(option -> !option.equals(RealCacheKeys.COMPARE)).toList(),
+        ModelKeys.ALL.stream()
+            .filter(option -> !List.of(RealCacheKeys.COMPARE, ModelKeys.WARM_UP).contains(option))
+            .toList(),
         List.of(
             VolumeKeys.CACHE_SIZE,
             VolumeKeys.CACHE_POLICY,

@@ -1,15 +1,18 @@
 package io.mrcmon.core.advice;
 
 import io.mrcmon.core.curves.Smoother;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a volume's cache should do. A part is null when there is nothing to say. Every gain is the
- * current miss ratio less the predicted one, and is null while the real cache size is unknown.
+ * What a volume's cache should do. A part is null when there is nothing to say. A gain is a fall in
+ * miss ratio, and is null while the real cache size is unknown. Advice on tuning rests on the
+ * recent miss ratios, and advice on size on those of the planning window.
  *
- * @param summary the most valuable step, or why there is none, in one sentence
- * @param currentMissRatio of the real cache, untuned
+ * @param summary what matters most, in a sentence or two
+ * @param currentMissRatio of the real cache, untuned, over recent epochs
+ * @param windowMissRatio the same over the planning window
  * @param gain the most that a step at the same size saves: policy, parameters or SLIDE
  * @param hullGain how far the real cache's curve lies above its hull, at the real size
  * @param run what to run now, at the present size
@@ -22,22 +25,28 @@ public record Advice(
     Status status,
     String summary,
     @Nullable Double currentMissRatio,
+    @Nullable Double windowMissRatio,
     @Nullable Double gain,
     @Nullable Double hullGain,
     @Nullable Run run,
     @Nullable Choice policy,
     @Nullable Choice parameters,
     @Nullable Sizing size,
+    @Nullable Shrink shrink,
+    @Nullable Limits limits,
     @Nullable Slide slide,
     List<Knee> knees,
     List<Cliff> cliffs,
     @Nullable Effect effect,
     @Nullable List<Step> steps) {
   /** Advice that rests on too little data to say more than why. */
-  static Advice none(String why) {
+  public static Advice none(String why) {
     return new Advice(
         Status.TOO_LITTLE_DATA,
         why,
+        null,
+        null,
+        null,
         null,
         null,
         null,
@@ -85,6 +94,7 @@ public record Advice(
    *
    * @param sizeBytes null when no size does; {@code missRatio} is then the lowest of any size
    * @param metToday whether the real cache meets the target; null while its size is unknown
+   * @param busiestHour null while the window covers no more than an hour
    */
   public record Sizing(
       double targetMissRatio,
@@ -92,7 +102,34 @@ public record Advice(
       @Nullable Boolean metToday,
       double missRatio,
       @Nullable Double gain,
-      String reason) {}
+      String reason,
+      @Nullable BusiestHour busiestHour) {}
+
+  /**
+   * The smallest size that meets the target in the window's hour with the most references.
+   *
+   * @param sizeBytes null when no size does; {@code missRatio} is then the lowest of any size
+   */
+  public record BusiestHour(
+      Instant until, long references, @Nullable Long sizeBytes, double missRatio, String reason) {}
+
+  /**
+   * How much of a cache that is too large can go.
+   *
+   * @param loss the rise in miss ratio at {@code sizeBytes}
+   */
+  public record Shrink(
+      long sizeBytes, long freedBytes, double missRatio, double loss, String reason) {}
+
+  /**
+   * What no cache can fix, and what the data cannot show.
+   *
+   * @param coldMissRatio the share of the window's references that miss at any size; null if the
+   *     curve ends too early to tell
+   * @param tooShort whether the volume has been watched too briefly to judge the size that was
+   *     asked about
+   */
+  public record Limits(@Nullable Double coldMissRatio, boolean tooShort, List<String> reasons) {}
 
   /**
    * How to split the cache so that it reaches the hull. Blocks whose 8-bit hash is under {@code

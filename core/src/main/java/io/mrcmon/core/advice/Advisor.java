@@ -16,9 +16,10 @@ import io.mrcmon.core.support.units.Sizes;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one epoch's advice from a volume's smoothed curves and its trials. */
@@ -32,19 +33,14 @@ public final class Advisor {
   private final VolumeSettings settings;
   private final @Nullable TunerReport trials;
   private final int blockSize;
-  private final AdviceInForce inForce;
+  private final VolumeOutlook volume;
 
-  public Advisor(
-      List<Curve> curves,
-      VolumeSettings settings,
-      @Nullable TunerReport trials,
-      int blockSize,
-      AdviceInForce inForce) {
-    runnable = curves.stream().filter(Advisor::isRunnable).toList();
-    this.settings = settings;
+  public Advisor(VolumeOutlook volume, @Nullable TunerReport trials) {
+    this.volume = volume;
     this.trials = trials;
-    this.blockSize = blockSize;
-    this.inForce = inForce.settings().equals(settings) ? inForce : AdviceInForce.NONE;
+    runnable = volume.curves().stream().filter(Advisor::isRunnable).toList();
+    settings = volume.settings();
+    blockSize = volume.blockSize();
   }
 
   public Advice advise() {
@@ -63,74 +59,80 @@ public final class Advisor {
   }
 
   private Advice withoutSize(Curve curve) {
-    KneesAndCliffs shape = new KneesAndCliffs(curve, null, null);
-    Advice.Sizing size = sizing(curve, null);
+    SizeAdvice size = new SizeAdvice(volume, curve, null, blockSize);
     Advice.Choice policy =
-        fromCurves(curve, Advisor::meanMissRatio, "averaged over the modelled sizes", false);
-    String summary = size != null ? size.reason() : policy.reason();
+        fromCurves(
+            curve,
+            each -> meanMissRatio(each.overWindow()),
+            "averaged over the modelled sizes " + curve.period().inWords(),
+            false);
     return new Advice(
         Advice.Status.NO_CACHE_SIZE,
-        summary,
+        size.headline().orElse(policy.reason()),
+        null,
         null,
         null,
         null,
         null,
         policy,
         null,
-        size,
+        size.sizing,
         null,
-        shape.knees(),
-        shape.cliffs(),
+        size.limits,
+        null,
+        size.shape.knees(),
+        size.shape.cliffs(),
         null,
         null);
   }
 
   private Advice atSize(Curve curve, long sizeBytes, long references) {
-    // Trials that began long after the curves are still filling, and overstate every miss ratio.
-    TunerReport warm = trials != null && trials.references() >= warmUp(references) ? trials : null;
-    double current = rounded(warm != null ? warm.missRatio() : curve.missRatioAt(sizeBytes));
-    KneesAndCliffs shape = new KneesAndCliffs(curve, sizeBytes, current);
-    Advice.Sizing size = sizing(curve, current);
+    boolean trusted =
+        trials != null
+            && trials.references() >= MIN_REFERENCES
+            && trials.areWarm(references, sizeBytes / blockSize);
+    TunerReport warm = trusted ? trials : null;
+    // One figure for one thing: the trials' own is used only where the curve has none.
+    boolean onCurve =
+        isOwn(curve)
+            && curve.points().stream()
+                .anyMatch(
+                    point ->
+                        point.sizeBytes() == sizeBytes / blockSize * blockSize
+                            || Math.min(point.sizeBytes(), sizeBytes) >= volume.footprintBytes());
+    double current =
+        rounded(warm != null && !onCurve ? warm.missRatio() : curve.missRatioAt(sizeBytes));
+    SizeAdvice size = new SizeAdvice(volume, curve, sizeBytes, blockSize);
     TuningSteps steps =
         warm != null
             ? new TuningSteps(warm, settings.policy(), sizeBytes, current)
             : new TuningSteps(
                 fromCurves(
-                    curve, c -> c.missRatioAt(sizeBytes), "at " + Sizes.format(sizeBytes), true),
+                    curve,
+                    c -> c.missRatioAt(sizeBytes),
+                    "lately at " + Sizes.format(sizeBytes),
+                    true),
                 settings.policy(),
                 isOwn(curve));
     double hullGain = warm != null ? warm.hullGain() : current - curve.hullAt(sizeBytes);
     return new Advice(
         Advice.Status.READY,
-        summary(steps, size, current, sizeBytes),
+        summary(steps, size),
         current,
+        size.missRatio,
         steps.run().gain(),
         rounded(Math.max(0, hullGain)),
         steps.run(),
         steps.policy(),
         steps.parameters(),
-        size,
+        size.sizing,
+        size.shrink,
+        size.limits,
         steps.slide(),
-        shape.knees(),
-        shape.cliffs(),
+        size.shape.knees(),
+        size.shape.cliffs(),
         null,
         null);
-  }
-
-  private Advice.@Nullable Sizing sizing(Curve curve, @Nullable Double current) {
-    Double target = settings.targetMissRatio();
-    return target == null
-        ? null
-        : new SizeForTarget(curve, current).find(target, inForce.sizeBytes(), blockSize);
-  }
-
-  /**
-   * The references after which trials are trusted: half the volume's life, or ten times the cache's
-   * blocks.
-   */
-  private long warmUp(long references) {
-    long sizeBlocks = Objects.requireNonNullElse(settings.sizeBytes(), 0L) / blockSize;
-    return Math.max(MIN_REFERENCES, Math.min(references / 2, 10 * sizeBlocks));
   }
 
   /**
@@ -175,7 +177,7 @@ public final class Advisor {
     }
     Curve incumbent =
         runnable.stream()
-            .filter(c -> c.policy().equals(inForce.policy()))
+            .filter(c -> c.policy().equals(volume.standing().policy()))
             .findFirst()
             .orElse(curve);
     Curve leader = Collections.min(runnable, Comparator.comparingDouble(score));
@@ -214,17 +216,13 @@ public final class Advisor {
     return curve.points().stream().mapToDouble(Point::missRatio).average().orElse(1);
   }
 
-  private String summary(
-      TuningSteps steps, Advice.@Nullable Sizing size, double current, long sizeBytes) {
-    boolean missed = size != null && Boolean.FALSE.equals(size.metToday());
-    if (steps.reason() != null) {
-      return steps.reason();
-    }
-    if (size != null
-        && (missed || (size.sizeBytes() != null && size.sizeBytes() <= sizeBytes / 2))) {
-      return size.reason();
-    }
-    return "Keep %s at %s: it misses %s, and no change at this size is proven better."
-        .formatted(settings.policy(), Sizes.format(sizeBytes), percent(current));
+  /** The size comes first, since that is what costs money. */
+  private static String summary(TuningSteps steps, SizeAdvice size) {
+    String change =
+        Stream.concat(size.headline().stream(), Stream.ofNullable(steps.reason()))
+            .collect(Collectors.joining(" "));
+    return change.isEmpty()
+        ? size.today() + " Keep it: no change at this size is proven better."
+        : change;
   }
 }

@@ -24,15 +24,19 @@ final class KneesAndCliffs {
   private static final int MAX_KNEES = 3;
 
   private final Curve curve;
+  private final boolean complete;
   private final @Nullable Long sizeBytes;
   private final @Nullable Double current;
 
   /**
+   * @param complete whether the curve is known to be level past its last point
    * @param sizeBytes the real size, if known
    * @param current the miss ratio there
    */
-  KneesAndCliffs(Curve curve, @Nullable Long sizeBytes, @Nullable Double current) {
+  KneesAndCliffs(
+      Curve curve, boolean complete, @Nullable Long sizeBytes, @Nullable Double current) {
     this.curve = curve;
+    this.complete = complete;
     this.sizeBytes = sizeBytes;
     this.current = current;
   }
@@ -40,9 +44,11 @@ final class KneesAndCliffs {
   /** The sharpest corners of the hull, at least a doubling apart. */
   List<Advice.Knee> knees() {
     long first = curve.points().get(0).sizeBytes();
+    long last = curve.points().get(curve.points().size() - 1).sizeBytes();
     List<Long> candidates =
         curve.hull().stream()
-            .filter(size -> size >= 2 * first && sharpness(size) > 0)
+            .filter(
+                size -> size >= 2 * first && (complete || 2 * size <= last) && sharpness(size) > 0)
             .sorted(Comparator.comparingDouble(size -> -sharpness(size)))
             .toList();
     TreeSet<Long> chosen = new TreeSet<>();

@@ -22,31 +22,22 @@ public final class RealCacheAdvisor {
   /** Advised sizes are whole mebibytes, which every tool takes. */
   private static final int SIZE_STEP_BYTES = 1 << 20;
 
-  private final List<Curve> curves;
+  private final VolumeOutlook volume;
   private final VolumeSettings settings;
   private final RealCacheSpec spec;
   private final @Nullable TrialResults trials;
-  private final AdviceInForce inForce;
 
   private RealCacheAdvisor(
-      RealCacheSpec spec,
-      List<Curve> curves,
-      VolumeSettings settings,
-      @Nullable TrialResults trials,
-      AdviceInForce inForce) {
+      RealCacheSpec spec, VolumeOutlook volume, @Nullable TrialResults trials) {
     this.spec = spec;
-    this.curves = curves;
-    this.settings = settings;
+    this.volume = volume;
     this.trials = trials;
-    this.inForce = inForce.settings().equals(settings) ? inForce : AdviceInForce.NONE;
+    settings = volume.settings();
   }
 
   /** Empty for a volume whose policy is a textbook one, unless only real caches are modelled. */
-  public static Optional<RealCacheAdvisor> of(
-      List<Curve> curves,
-      VolumeSettings settings,
-      @Nullable TrialResults trials,
-      AdviceInForce inForce) {
+  public static Optional<RealCacheAdvisor> of(VolumeOutlook volume, @Nullable TrialResults trials) {
+    List<Curve> curves = volume.curves();
     Optional<RealCacheSpec> onlyKind =
         curves.stream().anyMatch(Curve::canRun)
             ? Optional.empty()
@@ -54,16 +45,17 @@ public final class RealCacheAdvisor {
                 .filter(curve -> curve.kind() == CurveKind.REAL_CACHE)
                 .findFirst()
                 .map(curve -> RealCacheSpec.parse(curve.policy()));
-    return settings
+    return volume
+        .settings()
         .realCache()
         .or(() -> onlyKind)
-        .map(spec -> new RealCacheAdvisor(spec, curves, settings, trials, inForce));
+        .map(spec -> new RealCacheAdvisor(spec, volume, trials));
   }
 
   public Advice advise() {
     Long sizeBytes = settings.realCache().isPresent() ? settings.sizeBytes() : null;
     Optional<String> refusal = sizeBytes == null ? Optional.empty() : spec.refusal(sizeBytes);
-    Curve curve = Advisor.curveOf(spec.label(), curves).orElse(null);
+    Curve curve = Advisor.curveOf(spec.label(), volume.curves()).orElse(null);
     if (refusal.isPresent() || curve == null) {
       return Advice.none(
           "No advice: " + refusal.orElse(spec + " allows none of the modelled sizes") + ".");
@@ -83,13 +75,12 @@ public final class RealCacheAdvisor {
   }
 
   private Advice withoutSize(Curve curve) {
-    KneesAndCliffs shape = new KneesAndCliffs(curve, null, null);
-    Advice.Sizing size = sizing(curve, null);
+    SizeAdvice size = new SizeAdvice(volume, curve, null, SIZE_STEP_BYTES);
     Point lightest =
         Collections.min(curve.points(), Comparator.comparingDouble(RealCacheAdvisor::slowLoad));
     String summary =
-        size != null
-            ? size.reason()
+        size.sizing != null
+            ? size.sizing.reason()
             : "At best, %s leaves the slow device %s of the load that it has with no cache; that takes %s."
                 .formatted(
                     spec,
@@ -104,51 +95,53 @@ public final class RealCacheAdvisor {
         null,
         null,
         null,
-        size,
         null,
-        shape.knees(),
-        shape.cliffs(),
+        size.sizing,
+        null,
+        size.limits,
+        null,
+        size.shape.knees(),
+        size.shape.cliffs(),
         null,
         List.of());
   }
 
   private Advice atSize(Curve curve, long sizeBytes, TrialResults results) {
     double current = Smoother.rounded(curve.missRatioAt(sizeBytes));
-    KneesAndCliffs shape = new KneesAndCliffs(curve, sizeBytes, current);
-    Advice.Sizing size = sizing(curve, current);
+    SizeAdvice size = new SizeAdvice(volume, curve, sizeBytes, SIZE_STEP_BYTES);
     Advice.Effect effect =
         results.warm() ? CacheEffect.of(results.own(), settings.devices()) : null;
-    RealCacheSteps tried = new RealCacheSteps(spec, results, settings.devices(), inForce.policy());
+    RealCacheSteps tried =
+        new RealCacheSteps(spec, results, settings.devices(), volume.standing().policy());
     List<Advice.Step> steps = new ArrayList<>(tried.all());
     Advice.Choice choice =
         choice(tried.advised().isPresent() ? steps.get(0) : null, results, current, sizeBytes);
     resize(curve, size, sizeBytes).ifPresent(step -> steps.add(choice.change() ? 1 : 0, step));
 
-    String next =
-        steps.stream()
-            .filter(Advice.Step::advised)
-            .findFirst()
-            .map(Advice.Step::reason)
-            .orElse(
-                size != null && Boolean.FALSE.equals(size.metToday())
-                    ? size.reason()
-                    : choice.reason());
     boolean warns = effect != null && effect.verdict() != Advice.Effect.Verdict.HELPS;
-    String summary = warns ? Objects.requireNonNull(effect).reason() + " " + next : next;
+    List<String> summary =
+        new ArrayList<>(List.of(effect != null && warns ? effect.reason() : size.today()));
+    size.headline().ifPresent(summary::add);
+    if (choice.change() || summary.size() == 1) {
+      summary.add(choice.reason());
+    }
     double gain = Smoother.rounded(current - choice.missRatio());
     return new Advice(
         Advice.Status.READY,
-        summary,
+        String.join(" ", summary),
         current,
+        size.missRatio,
         gain,
         null,
         new Advice.Run(choice.policy(), 0, 0, choice.missRatio(), gain),
         choice,
         choice,
-        size,
+        size.sizing,
+        size.shrink,
+        size.limits,
         null,
-        shape.knees(),
-        shape.cliffs(),
+        size.shape.knees(),
+        size.shape.cliffs(),
         effect,
         steps);
   }
@@ -178,20 +171,26 @@ public final class RealCacheAdvisor {
         step.policy(), true, ratio, Smoother.rounded(current - ratio), step.reason());
   }
 
-  /** The step to the size for the target, if today's misses it or is at least twice as large. */
-  private Optional<Advice.Step> resize(Curve curve, Advice.@Nullable Sizing size, long todayBytes) {
-    Long sizeBytes = size == null ? null : size.sizeBytes();
-    if (size == null
-        || sizeBytes == null
-        || (Boolean.TRUE.equals(size.metToday()) && sizeBytes > todayBytes / 2)) {
+  /** The step to another size, if the target calls for one or the cache is too large. */
+  private Optional<Advice.Step> resize(Curve curve, SizeAdvice size, long todayBytes) {
+    Long forTarget =
+        size.sizing == null || !size.headline().equals(Optional.of(size.sizing.reason()))
+            ? null
+            : size.sizing.sizeBytes();
+    Long sizeBytes =
+        forTarget == null && size.shrink != null
+            ? Long.valueOf(size.shrink.sizeBytes())
+            : forTarget;
+    if (sizeBytes == null) {
       return Optional.empty();
     }
+    double missRatio = Smoother.rounded(curve.overWindow().missRatioAt(sizeBytes));
     String reason =
-        "Resize from %s to %s, the smallest size known to meet the target of %s. That empties the cache."
+        "Resize from %s to %s: it takes read misses %s. It empties the cache."
             .formatted(
                 Sizes.format(todayBytes),
                 Sizes.format(sizeBytes),
-                Percentages.percent(size.targetMissRatio()));
+                Percentages.fall(Objects.requireNonNull(size.missRatio), missRatio));
     return Optional.of(
         new Advice.Step(
             "size",
@@ -202,16 +201,9 @@ public final class RealCacheAdvisor {
             true,
             spec.writesBack() ? RealCacheSteps.WRITE_BACK_RISK : null,
             CacheCommands.resize(spec, sizeBytes),
-            size.missRatio(),
+            missRatio,
             Smoother.rounded(curve.at(sizeBytes, RealCacheAdvisor::slowLoad, 1)),
             reason));
-  }
-
-  private Advice.@Nullable Sizing sizing(Curve curve, @Nullable Double current) {
-    Double target = settings.targetMissRatio();
-    return target == null
-        ? null
-        : new SizeForTarget(curve, current).find(target, inForce.sizeBytes(), SIZE_STEP_BYTES);
   }
 
   private static double slowLoad(Point point) {

@@ -84,7 +84,7 @@ final class TuningSteps {
     double gain = base.scaled(proposal.gain().value());
     if (proposal.active()) {
       String reason =
-          "Switch from %s to %s: in trials it cuts misses %s%s."
+          "Switch from %s to %s: by its trials, that cuts recent misses %s%s."
               .formatted(own, proposal.policy(), base.fallOf(proposal.gain().value()), at);
       return new Advice.Choice(proposal.policy(), true, rounded(current - gain), gain, reason);
     }
@@ -102,7 +102,7 @@ final class TuningSteps {
     double current = base.current();
     double gain = base.scaled(proposal.hullGain());
     String plan =
-        "Splitting the cache with SLIDE, between %s and %s, should cut misses %s"
+        "Splitting the cache with SLIDE, between %s and %s, should cut recent misses %s"
             .formatted(
                 Sizes.format(proposal.alphaBytes()),
                 Sizes.format(proposal.betaBytes()),
@@ -131,7 +131,7 @@ final class TuningSteps {
     }
 
     String fallOf(double gain) {
-      return fall(inTrials, Math.max(0, inTrials - gain));
+      return fall(current, current - scaled(gain));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.mrcmon.core.curves;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param hull the sizes on the lower convex hull of the smoothed curve, from 0
  * @param points by ascending size; the implied point at size 0, which misses all, is left out
  * @param noCache what the slow device would do alone; null but for a real cache
- * @param referencesPerSecond smoothed; null but for a real cache whose requests have times
+ * @param window what the points' window miss ratios cover; null in a message of a release without
+ *     one
  */
 public record Curve(
     String policy,
@@ -25,7 +27,7 @@ public record Curve(
     List<Long> hull,
     List<Point> points,
     @Nullable DeviceLoad noCache,
-    @Nullable Double referencesPerSecond) {
+    @Nullable Window window) {
 
   /** Whether this is a textbook policy that a cache could run, at the volume's block size. */
   public boolean canRun() {
@@ -33,12 +35,16 @@ public record Curve(
   }
 
   public Curve withKind(CurveKind other) {
-    return new Curve(
-        policy, other, references, bound, notes, hull, points, noCache, referencesPerSecond);
+    return new Curve(policy, other, references, bound, notes, hull, points, noCache, window);
   }
 
-  public Curve withRate(double perSecond) {
-    return new Curve(policy, kind, references, bound, notes, hull, points, noCache, perSecond);
+  Curve withWindow(Window period, List<Point> others) {
+    return new Curve(policy, kind, references, bound, notes, hull, others, noCache, period);
+  }
+
+  /** The {@link #window}, or else the whole life. */
+  public Window period() {
+    return window != null ? window : new Window(references, null, true);
   }
 
   /** The smoothed miss ratio at any size: linear between points, level after the last. */
@@ -57,29 +63,27 @@ public record Curve(
     return Polyline.at(corners, ratios, 1, sizeBytes);
   }
 
-  /** The same curve, with each point's lifetime miss ratio in place of the smoothed one. */
-  public Curve overWholeLife() {
-    List<Point> whole =
-        points.stream()
-            .map(
-                p ->
-                    new Point(
-                        p.sizeBytes(),
-                        p.lifetimeMissRatio(),
-                        p.lifetimeMissRatio(),
-                        p.margin(),
-                        p.peakSizeBytes()))
-            .toList();
+  /** The same curve, with each point's window miss ratio in place of the smoothed one. */
+  public Curve overWindow() {
+    return overWindow(Long.MAX_VALUE);
+  }
+
+  /**
+   * The same, for choosing a size. A textbook cache that holds the footprint misses no less for
+   * being larger, so its curve ends there. A real cache may need more, for the rest of its chunks
+   * or buckets.
+   */
+  public Curve overWindow(long footprintBytes) {
+    long limit = kind == CurveKind.POLICY && footprintBytes > 0 ? footprintBytes : Long.MAX_VALUE;
+    List<Point> kept = new ArrayList<>();
+    for (Point point : points) {
+      kept.add(point.overWindow(Math.min(limit, point.sizeBytes())));
+      if (point.sizeBytes() >= limit) {
+        break;
+      }
+    }
     return new Curve(
-        policy,
-        kind,
-        references,
-        bound,
-        notes,
-        LowerHull.sizes(whole),
-        whole,
-        noCache,
-        referencesPerSecond);
+        policy, kind, references, bound, notes, LowerHull.sizes(kept), kept, noCache, window);
   }
 
   /** The last corner of the hull at or below a size. */

@@ -24,4 +24,9 @@ public record PointSample(
   public PointSample(long sizeBytes, double misses, double epochMisses, double margin) {
     this(sizeBytes, misses, epochMisses, margin, 0);
   }
+
+  /** The same epoch, after another life. */
+  public PointSample withLifetime(double otherMisses, double otherMargin) {
+    return new PointSample(sizeBytes, otherMisses, epochMisses, otherMargin, peakSizeBytes, load);
+  }
 }

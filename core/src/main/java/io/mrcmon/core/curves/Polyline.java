@@ -3,11 +3,11 @@ package io.mrcmon.core.curves;
 import java.util.Arrays;
 
 /** Reads a curve between its points. */
-final class Polyline {
+public final class Polyline {
   private Polyline() {}
 
   /** Linear between ascending {@code xs}, from {@code atZero} at 0, and level after the last. */
-  static double at(long[] xs, double[] ys, double atZero, long x) {
+  public static double at(long[] xs, double[] ys, double atZero, long x) {
     int found = Arrays.binarySearch(xs, x);
     if (found >= 0) {
       return ys[found];

@@ -62,11 +62,6 @@ public final class Smoother {
     return new Smoother(kept * references + WEIGHT * sample.epochReferences(), sizes, next);
   }
 
-  /** The smoothed references of an epoch. */
-  public double references() {
-    return references;
-  }
-
   /** The published form of a sample, which must be the last one given to {@link #with}. */
   public Curve curve(CurveSample sample) {
     List<Point> points = new ArrayList<>();

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeMicros of the last reference, or {@link RequestBatch#NO_TIME}
  * @param durationMicros the event time that the epoch covers; 0 if unknown
+ * @param windowMicros the length of the planning window
+ * @param warmingUp whether the references are not yet counted, so that there are no curves
  * @param tuner null while the cache's size is unknown, and for a real cache
  * @param realCache null unless the volume has a real cache of known size
  * @param compared null unless the real caches are compared
@@ -25,6 +27,8 @@ public record EpochSample(
     boolean provisional,
     long timeMicros,
     long durationMicros,
+    long windowMicros,
+    boolean warmingUp,
     int blockSize,
     long references,
     long epochReferences,

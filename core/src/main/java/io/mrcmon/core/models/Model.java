@@ -63,6 +63,9 @@ interface Model extends ReferenceSink {
     endEpoch();
   }
 
+  /** Is told, just after an epoch's end, that the references so far were a warm-up. */
+  default void endWarmUp() {}
+
   /** Adds the results that are too costly for every epoch, once a file has been read. */
   default void reportWholeInput(ModelReport report) {}
 

@@ -24,7 +24,8 @@ public record ModelOptions(
     long epochMicros,
     @Nullable CounterStackOptions counterStack,
     ReuseOptions reuse,
-    RealCacheOptions realCaches) {
+    RealCacheOptions realCaches,
+    CountedPeriod counted) {
 
   public SimulationPlan plan() {
     return plans.get(0);

@@ -148,8 +148,13 @@ final class RealCachesModel implements Model {
   public void endEpoch() {
     curves.values().forEach(RealCacheCurve::endEpoch);
     if (trials != null) {
-      trials.endEpoch();
+      trials.endEpoch(options.counted().windowMicros());
     }
+  }
+
+  @Override
+  public void endWarmUp() {
+    simulations().values().forEach(RealSimulation::forgetCounts);
   }
 
   @Override

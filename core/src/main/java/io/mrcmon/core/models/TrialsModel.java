@@ -1,11 +1,18 @@
 package io.mrcmon.core.models;
 
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.Polyline;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.models.trials.Tuner;
+import io.mrcmon.core.models.trials.TunerReport;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -73,7 +80,39 @@ final class TrialsModel implements Model {
 
   @Override
   public void report(ModelReport report) {
-    report.trials = tuner().report();
+    TunerReport trials = tuner().report();
+    report.trials = trials;
+    if (options.plan().followsFootprint() && !options.plan().sampling().isExact()) {
+      report.curves.replaceAll(curve -> isOwn(curve) ? withRealSize(curve, trials) : curve);
+    }
+  }
+
+  private boolean isOwn(CurveSample curve) {
+    return curve.kind() == CurveKind.POLICY
+        && PolicySpec.parse(curve.policy()).equals(PolicySpec.parse(settings.policy()));
+  }
+
+  /** Adds the real size to the curve, which could only guess at it between two sizes of a cliff. */
+  private CurveSample withRealSize(CurveSample curve, TunerReport trials) {
+    PointSample own = tuner().untuned();
+    long[] sizes = curve.points().stream().mapToLong(PointSample::sizeBytes).toArray();
+    int place = -Arrays.binarySearch(sizes, own.sizeBytes()) - 1;
+    long earlier = curve.references() - trials.references();
+    if (place < 0
+        || place == sizes.length
+        || earlier < 0
+        || trials.references() < Math.max(1, curve.epochReferences())
+        || !trials.areWarm(curve.references(), own.sizeBytes() / options.blockSize())) {
+      return curve;
+    }
+    // The references before the trials began are taken to have missed as the curve says.
+    double[] misses = curve.points().stream().mapToDouble(PointSample::misses).toArray();
+    double ratio =
+        Polyline.at(sizes, misses, (double) curve.references(), own.sizeBytes())
+            / curve.references();
+    List<PointSample> points = new ArrayList<>(curve.points());
+    points.add(place, own.withLifetime(own.misses() + ratio * earlier, own.margin()));
+    return curve.with(curve.notes(), points);
   }
 
   @Override

@@ -28,6 +28,7 @@ public final class VolumeModel {
   private final ModelOptions options;
   private final Splitter splitter;
   private final EpochCutter cutter;
+  private final WarmUp warmUp;
   private final List<Model> models = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private List<Model> running;
@@ -45,6 +46,8 @@ public final class VolumeModel {
     this.options = options;
     splitter = options.splitter();
     cutter = new EpochCutter(splitter, options.epochReferences(), options.epochMicros());
+    warmUp = new WarmUp(options);
+    warmUp.limit(cutter);
     ModelContext context =
         new ModelContext(
             volume, options, column -> Objects.requireNonNull(feed).listener.column(column));
@@ -68,11 +71,17 @@ public final class VolumeModel {
     for (int left = in.readCount(); left > 0; left--) {
       notes.add(in.readString());
     }
+    if (version == 1) {
+      warmUp.cancel();
+    } else {
+      warmUp.restore(in);
+    }
     SavedModels sections = new SavedModels(in, version);
     Optional<String> allCold = sections.whyReferencesDiffer(options.ofReferences(options.plan()));
     allCold.ifPresent(
         reason -> {
           cutter.restartCounts();
+          warmUp.restart();
           noteColdStart("every model", reason);
         });
     for (Model model : running) {
@@ -82,6 +91,7 @@ public final class VolumeModel {
           .filter(reason -> allCold.isEmpty())
           .ifPresent(reason -> noteColdStart(model.title(), reason));
     }
+    warmUp.limit(cutter);
     return this;
   }
 
@@ -149,6 +159,7 @@ public final class VolumeModel {
     settings.save(out);
     out.writeInt(notes.size());
     notes.forEach(out::writeString);
+    warmUp.save(out);
     SavedModels.save(options.ofReferences(options.plan()), running, out);
     return out.toByteArray();
   }
@@ -161,21 +172,24 @@ public final class VolumeModel {
   }
 
   private EpochSample sample(ModelReport report) {
+    boolean warming = warmUp.isUnderWay();
     return new EpochSample(
         volume,
         cutter.epoch(),
         report.provisional,
         cutter.lastMicros(),
         cutter.durationMicros(),
+        options.counted().windowMicros(),
+        warming,
         options.blockSize(),
         cutter.references(),
         cutter.epochReferences(),
         Math.round(report.footprintBlocks) * options.blockSize(),
         settings,
-        report.curves,
+        warmUp.counted(report.curves),
         report.trials,
-        report.realCache,
-        report.compared,
+        warming ? null : report.realCache,
+        warming ? null : report.compared,
         report.leases,
         report.patterns,
         List.copyOf(notes));
@@ -212,6 +226,13 @@ public final class VolumeModel {
       ModelReport report = new ModelReport(false);
       running.forEach(model -> model.reportAndEndEpoch(report));
       listener.epoch(sample(report));
+      if (warmUp.isUnderWay()) {
+        warmUp.endEpoch(cutter, report.curves);
+        warmUp.limit(cutter);
+        if (!warmUp.isUnderWay()) {
+          running.forEach(Model::endWarmUp);
+        }
+      }
     }
 
     void addRequestsUpTo(int end) {

@@ -9,8 +9,8 @@ import io.mrcmon.core.support.state.StateWriter;
 public final class EpochCutter {
 
   private final Splitter splitter;
-  private final long maxReferences;
-  private final long maxMicros;
+  private long maxReferences;
+  private long maxMicros;
   private long epoch = 1;
   private long references;
   private long epochReferences;
@@ -58,6 +58,12 @@ public final class EpochCutter {
         startAt(splitter.nowMicros());
       }
     } while (stop != Splitter.Stop.END);
+  }
+
+  /** Sets where the open epoch and those after it end. */
+  public void limitEpochs(long referenceLimit, long microsLimit) {
+    maxReferences = referenceLimit;
+    maxMicros = microsLimit;
   }
 
   /** The open epoch's number, from 1. */

@@ -7,6 +7,7 @@ import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.testing.Streams;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class AdvisorTest {
@@ -22,7 +23,11 @@ class AdvisorTest {
   private static Advice advise(VolumeSettings settings, Advice before, Curve... curves) {
     AdviceInForce standing =
         before == null ? AdviceInForce.NONE : AdviceInForce.of(settings, before);
-    return new Advisor(List.of(curves), settings, null, 1, standing).advise();
+    return new Advisor(
+            new VolumeOutlook(
+                List.of(curves), settings, 1, 100_000, standing, curve -> Optional.empty(), null),
+            null)
+        .advise();
   }
 
   @Test
@@ -59,7 +64,7 @@ class AdvisorTest {
     assertThat(advice.size().sizeBytes()).isNull();
     assertThat(advice.summary())
         .isEqualTo(
-            "No modelled size meets the target of 20.0% under lru: the best, 800 B, misses 24.0%.");
+            "No modelled size meets the target of 20.0% under lru so far: the best, 800 B, misses 24.0%.");
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.core.BlockCache;
 import io.mrcmon.core.advice.epoch.EpochTracker;
+import io.mrcmon.core.models.CountedPeriod;
 import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.ReuseOptions;
@@ -40,17 +41,17 @@ class AdvisorWithTrialsTest {
     assertThat(advice.run().policy()).isEqualTo("lirs");
     assertThat(advice.run().missRatio()).isCloseTo(1 - kept, within(0.03));
     assertThat(advice.policy().change()).isTrue();
-    assertThat(advice.summary()).startsWith("Switch from lru to lirs: in trials");
+    assertThat(advice.summary()).startsWith("Switch from lru to lirs: by its trials");
   }
 
   @Test
-  void aCacheThatHoldsTheLoopIsLeftAlone() {
+  void aCacheThatHoldsTheLoopIsNotTuned() {
     Advice advice = new Volume("lru,lirs").runs("lru", 8000).loops(5000, 30);
 
     assertThat(advice.run().policy()).isEqualTo("lru");
     assertThat(advice.run().hashThreshold()).isZero();
     assertThat(advice.gain()).isZero();
-    assertThat(advice.summary()).startsWith("Keep lru");
+    assertThat(advice.summary()).startsWith("The cache is too large");
   }
 
   @Test
@@ -165,7 +166,8 @@ class AdvisorWithTrialsTest {
                   60_000_000,
                   null,
                   noReuse,
-                  RealCacheOptions.DEFAULTS));
+                  RealCacheOptions.DEFAULTS,
+                  CountedPeriod.DEFAULT));
     }
 
     Volume runs(String policy, long sizeBlocks) {

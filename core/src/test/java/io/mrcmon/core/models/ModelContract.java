@@ -81,7 +81,8 @@ final class ModelContract {
                 .toList(),
             List.of(16L << 20, 96L << 20),
             1000,
-            false));
+            false),
+        CountedPeriod.DEFAULT);
   }
 
   void batchingMakesNoDifference() {

@@ -1,5 +1,6 @@
 package io.mrcmon.formats.config;
 
+import io.mrcmon.core.models.CountedPeriod;
 import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.ReuseOptions;
 import io.mrcmon.core.models.counterstack.LruEstimate;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -124,6 +126,22 @@ public final class ModelKeys {
           Parsers::positiveMicros,
           "The event time after which an epoch ends.");
 
+  public static final Option<Long> WINDOW =
+      Option.of(
+          "window",
+          "DURATION",
+          "24h",
+          Parsers::positiveMicros,
+          "The event time that advice on sizes and pools looks back over.");
+
+  public static final Option<String> WARM_UP =
+      Option.of(
+          "warm-up",
+          "DURATION|N",
+          "0",
+          ModelKeys::checkedWarmUp,
+          "The event time, or the number of references, that each volume's models take in before they count.");
+
   /** The options that say what a reference is. */
   public static final List<Option<?>> REFERENCES = List.of(BLOCK_SIZE, OPS, SEED);
 
@@ -141,6 +159,8 @@ public final class ModelKeys {
           SEED,
           EPOCH,
           EPOCH_TIME,
+          WINDOW,
+          WARM_UP,
           RealCacheKeys.REQUEST_RATE,
           RealCacheKeys.COMPARE,
           LeaseKeys.GROUPS,
@@ -189,6 +209,13 @@ public final class ModelKeys {
       throw new ConfigurationException(
           "--policies: " + model + " models only --write-policy back with --discards ignore");
     }
+    CountedPeriod counted = counted(config.get(WINDOW), config.get(WARM_UP));
+    if (counted.hasWarmUp() && !reuse.bounds().isEmpty()) {
+      throw new ConfigurationException(
+          "--warm-up: "
+              + reuse.bounds().get(0).label()
+              + " is trained on the whole trace, so it takes no warm-up");
+    }
     return new ModelOptions(
         plans,
         config.get(OPS) == Ops.READS,
@@ -196,7 +223,8 @@ public final class ModelKeys {
         config.get(EPOCH_TIME),
         withCounterStack || named ? CounterStackKeys.options(config) : null,
         reuse,
-        RealCacheKeys.options(config));
+        RealCacheKeys.options(config),
+        counted);
   }
 
   /** Naming a curve of leases or of patterns also asks for the report that goes with it. */
@@ -255,6 +283,24 @@ public final class ModelKeys {
     }
     double rate = config.get(EXACT) ? 1 : config.find(RATE).orElse(Sampling.BY_SIZE);
     return new Sampling(rate, config.get(SAMPLING), config.get(SEED));
+  }
+
+  /** A warm-up that is a bare number counts references. */
+  private static CountedPeriod counted(long windowMicros, String warmUp) {
+    return warmUp.matches("[0-9_]+")
+        ? new CountedPeriod(windowMicros, Parsers.longIn(0, Long.MAX_VALUE).apply(warmUp), 0)
+        : new CountedPeriod(
+            windowMicros, 0, warmUp.matches("0+[a-z]+") ? 0 : Parsers.positiveMicros(warmUp));
+  }
+
+  private static String checkedWarmUp(String text) {
+    try {
+      Objects.requireNonNull(counted(0, text));
+      return text;
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not a duration such as 30m, or a number of references", e);
+    }
   }
 
   private static String model(String text) {

@@ -37,15 +37,20 @@ public final class Parsers {
     return longIn(min, max).andThen(Long::intValue);
   }
 
+  /** A number. One that is at most 1 is a ratio, and may also be typed as {@code 10%}. */
   public static Function<String, Double> doubleIn(double min, double max) {
     return text -> {
       try {
-        double value = new BigDecimal(text).doubleValue();
+        boolean percent = max <= 1 && text.endsWith("%");
+        BigDecimal number =
+            new BigDecimal(percent ? text.substring(0, text.length() - 1).strip() : text);
+        double value = (percent ? number.scaleByPowerOfTen(-2) : number).doubleValue();
         if (value >= min && value <= max) {
           return value;
         }
       } catch (NumberFormatException e) {
-        throw new IllegalArgumentException("'" + text + "' is not a number such as 0.5", e);
+        throw new IllegalArgumentException(
+            "'" + text + "' is not a number such as 0.5" + (max <= 1 ? " or 50%" : ""), e);
       }
       throw new IllegalArgumentException(text + " is not from " + plain(min) + " to " + plain(max));
     };

@@ -42,6 +42,13 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
   private static final String MEMBERS = "members";
   private static final String PUBLISHED = "published";
   private static final long PERIOD_MILLIS = 500;
+
+  /**
+   * A silent member fades in this many steps, so that the pool's message does not change all the
+   * time.
+   */
+  private static final long FADING_STEPS = 24;
+
   private static final long MIN_SILENCE_MILLIS = 60_000;
   private static final long REST_MILLIS_PER_MEMBER = 3;
 
@@ -134,11 +141,12 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
     List<PoolMember> all = new ArrayList<>();
     // A silent volume sends no more epochs, so its traffic is aged here, or it would keep its
     // share.
-    long epochMillis = Math.max(MIN_SILENCE_MILLIS, options.get(ModelKeys.EPOCH_TIME) / 1000);
+    long stepMillis =
+        Math.max(MIN_SILENCE_MILLIS, options.get(ModelKeys.WINDOW) / 1000 / FADING_STEPS);
     for (byte[] stored : members.values()) {
       PoolMember member = Json.read(StoredJson.unwrap(stored), PoolMember.class);
       long silence = now() - heard(pool).computeIfAbsent(member.volume(), volume -> now());
-      all.add(member.afterSilentEpochs(Math.max(0, silence / epochMillis - 1)));
+      all.add(member.afterSilence((double) (silence / stepMillis) / FADING_STEPS));
     }
     if (all.isEmpty()) {
       heardMillis.remove(pool);

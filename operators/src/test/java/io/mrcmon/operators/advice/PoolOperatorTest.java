@@ -114,22 +114,22 @@ class PoolOperatorTest {
   /** Traffic falls by a fifth for each silent epoch after the first. An epoch is at least 60 s. */
   @ParameterizedTest
   @CsvSource({
-    "60s, 110, 0",
-    "60s, 130, 1",
-    "60s, 330, 4",
-    "60s, 390, 5",
-    "1s, 130, 1",
-    "5m, 610, 1"
+    "24h, 3500, 0",
+    "24h, 3700, 1",
+    "24m, 970, 16",
+    "24m, 2000, 33",
+    // A step is never shorter than a minute.
+    "1s, 130, 2"
   })
-  void aSilentMembersTrafficFades(String epochTime, int silentSeconds, int fadedEpochs)
+  void aSilentMembersTrafficFades(String window, int silentSeconds, int fadedSteps)
       throws Exception {
-    Subtask task = dividedBetweenTwo(BUDGET + "\nepoch-time: " + epochTime);
+    Subtask task = dividedBetweenTwo(BUDGET + "\nwindow: " + window);
 
     task.pass(ofSeconds(silentSeconds));
     task.update("p", "a", 110);
     task.pass(PERIOD);
 
-    double silentRate = 300 * Math.pow(0.8, fadedEpochs);
+    double silentRate = Math.round(300 * Math.max(0, 1 - fadedSteps / 24.0));
     Allocation allocation = task.takeOne();
     assertThat(sizes(allocation)).containsEntry(silentRate > 110 ? "b" : "a", 1000L);
     assertThat(allocation.missRatio())
@@ -138,8 +138,8 @@ class PoolOperatorTest {
 
   @Test
   void aFadedMemberCountsInFullWhenItIsHeardAgain() throws Exception {
-    Subtask task = dividedBetweenTwo(BUDGET);
-    task.pass(ofSeconds(600));
+    Subtask task = dividedBetweenTwo(BUDGET + "\nwindow: 24m");
+    task.pass(ofSeconds(1200));
     task.update("p", "a", 100);
     task.pass(PERIOD);
     assertThat(sizes(task.takeOne())).containsEntry("a", 1000L);
@@ -255,17 +255,17 @@ class PoolOperatorTest {
     }
 
     /** Reports a member whose real cache has 600 bytes. */
-    void update(String pool, String volume, double referencesPerSecond) throws Exception {
+    void update(String pool, String volume, long references) throws Exception {
       PoolMember member =
           new PoolMember(
               volume,
               pool,
               Instant.EPOCH,
-              referencesPerSecond,
-              1_000_000,
+              references,
               new VolumeSettings(600L, "lru", null, pool, 1, 0),
               1,
-              Streams.curve("lru", 1000, 0));
+              Streams.curve("lru", 1000, 0),
+              0);
       harness.processElement(new StreamRecord<>(new PoolUpdate(pool, volume, member)));
     }
 

@@ -17,7 +17,12 @@ public enum Order {
     Comparator<Tuning> order =
         switch (this) {
           case GAIN -> descending(t -> t.advice().gain());
-          case MISS_RATIO -> descending(t -> t.advice().currentMissRatio());
+          case MISS_RATIO ->
+              descending(
+                  t ->
+                      t.advice().windowMissRatio() != null
+                          ? t.advice().windowMissRatio()
+                          : t.advice().currentMissRatio());
           case TRAFFIC ->
               descending(Tuning::referencesPerSecond).thenComparing(descending(Tuning::references));
           case FOOTPRINT -> descending(Tuning::footprintBytes);

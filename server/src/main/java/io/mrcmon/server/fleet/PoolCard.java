@@ -17,6 +17,8 @@ public record PoolCard(
     double missRatio,
     double equalSplitMissRatio,
     double saving,
+    @Nullable Double todayMissRatio,
+    @Nullable Double savingOverToday,
     String reason,
     int volumeCount,
     List<Member> largest) {
@@ -37,6 +39,8 @@ public record PoolCard(
         allocation.missRatio(),
         allocation.equalSplitMissRatio(),
         allocation.saving(),
+        allocation.todayMissRatio(),
+        allocation.savingOverToday(),
         allocation.reason(),
         allocation.volumes().size(),
         allocation.volumes().stream()

@@ -1,7 +1,11 @@
 package io.mrcmon.server.fleet;
 
+import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Window;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * The whole fleet in a few figures. A stale volume adds no traffic.
  *
  * @param cacheBytes of the volumes whose real size is known
- * @param missRatio of those volumes, each weighted by its traffic
+ * @param missRatio of those volumes over recent epochs, each weighted by its traffic
+ * @param windowMissRatio the same over the planning window
+ * @param freeableBytes what can go of the caches that are too large
  * @param gain what the advice would take off {@code missRatio}
  */
 public record Totals(
@@ -23,16 +29,21 @@ public record Totals(
     long footprintBytes,
     @Nullable Long cacheBytes,
     @Nullable Double missRatio,
+    @Nullable Double windowMissRatio,
+    long freeableBytes,
     @Nullable Double gain) {
 
   public static Totals of(List<Volume> volumes) {
     List<Tuning> all = volumes.stream().map(Volume::tuning).toList();
     List<Tuning> fresh = volumes.stream().filter(v -> !v.stale()).map(Volume::tuning).toList();
-    List<Tuning> sized = fresh.stream().filter(t -> t.advice().currentMissRatio() != null).toList();
-    // Volumes are weighted by their rates. If one has no times and so no rate, all are weighted by
-    // their counts instead.
-    boolean timed = sized.stream().allMatch(t -> t.referencesPerSecond() != null);
-    ToDoubleFunction<Tuning> weight = t -> timed ? orZero(t.referencesPerSecond()) : t.references();
+    List<Volume> sized =
+        volumes.stream()
+            .filter(v -> !v.stale() && v.tuning().advice().currentMissRatio() != null)
+            .toList();
+    // Rates and counts cannot be mixed, so a volume without times counts only if no volume has any.
+    boolean timed = sized.stream().anyMatch(v -> v.tuning().referencesPerSecond() != null);
+    ToDoubleFunction<Volume> weight =
+        v -> timed ? orZero(v.tuning().referencesPerSecond()) : v.tuning().references();
     Double cacheBytes = sum(all, t -> t.settings().sizeBytes());
     return new Totals(
         all.size(),
@@ -43,8 +54,17 @@ public record Totals(
         sum(fresh, Tuning::referencesPerSecond),
         all.stream().mapToLong(Tuning::footprintBytes).sum(),
         cacheBytes == null ? null : cacheBytes.longValue(),
-        mean(sized, weight, t -> orZero(t.advice().currentMissRatio())),
-        mean(sized, weight, t -> orZero(t.advice().gain())));
+        mean(sized, weight, v -> orZero(v.tuning().advice().currentMissRatio())),
+        mean(
+            sized,
+            v -> timed ? windowRate(v) : weight.applyAsDouble(v),
+            v -> orZero(v.windowMissRatio())),
+        fresh.stream()
+            .map(t -> t.advice().shrink())
+            .filter(Objects::nonNull)
+            .mapToLong(Advice.Shrink::freedBytes)
+            .sum(),
+        mean(sized, weight, v -> orZero(v.tuning().advice().gain())));
   }
 
   private static @Nullable Double sum(
@@ -59,11 +79,24 @@ public record Totals(
     return sum;
   }
 
+  /** References a second over the window; the recent rate for a job that has no window. */
+  private static double windowRate(Volume volume) {
+    Window window = volume.ownCurve().map(Curve::window).orElse(null);
+    Double seconds = window == null ? null : window.seconds();
+    return window != null && seconds != null && seconds > 0
+        ? window.references() / seconds
+        : orZero(volume.tuning().referencesPerSecond());
+  }
+
   private static @Nullable Double mean(
-      List<Tuning> tunings, ToDoubleFunction<Tuning> weight, ToDoubleFunction<Tuning> figure) {
-    double total = tunings.stream().mapToDouble(weight).sum();
-    double weighted =
-        tunings.stream().mapToDouble(t -> weight.applyAsDouble(t) * figure.applyAsDouble(t)).sum();
+      List<Volume> volumes, ToDoubleFunction<Volume> weight, ToDoubleFunction<Volume> figure) {
+    double total = 0;
+    double weighted = 0;
+    for (Volume volume : volumes) {
+      double share = weight.applyAsDouble(volume);
+      total += share;
+      weighted += share * figure.applyAsDouble(volume);
+    }
     return total > 0 ? weighted / total : null;
   }
 

@@ -28,8 +28,16 @@ public record Volume(Tuning tuning, double ageSeconds, boolean stale) {
     return size == null ? null : size.metToday();
   }
 
+  /**
+   * The real cache's miss ratio over the planning window. A job that has none gives the recent one.
+   */
+  @Nullable Double windowMissRatio() {
+    Advice advice = tuning.advice();
+    return advice.windowMissRatio() != null ? advice.windowMissRatio() : advice.currentMissRatio();
+  }
+
   /** The curve that the advice is drawn from, else the first. */
-  Optional<Curve> ownCurve() {
+  public Optional<Curve> ownCurve() {
     Optional<Curve> first = tuning.curves().stream().findFirst();
     try {
       return Advisor.curveOf(tuning.settings().policy(), tuning.curves()).or(() -> first);

@@ -1,18 +1,23 @@
 package io.mrcmon.server.fleet;
 
+import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.Point;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A volume's line on the fleet page.
  *
- * @param missRatio of the real cache; null while its size is unknown
- * @param advice the most valuable step, in one sentence
- * @param curve of the real cache's policy
+ * @param missRatio of the real cache over recent epochs; null while its size is unknown
+ * @param windowMissRatio the same over the planning window
+ * @param freeableBytes what can go of a cache that is too large
+ * @param effect of a real cache on its slow device
+ * @param advice the most valuable step, in a sentence or two
+ * @param curve of the real cache's policy, over the planning window
  */
 public record VolumeRow(
     String volume,
@@ -25,6 +30,9 @@ public record VolumeRow(
     String policy,
     @Nullable String pool,
     @Nullable Double missRatio,
+    @Nullable Double windowMissRatio,
+    @Nullable Long freeableBytes,
+    Advice.Effect.@Nullable Verdict effect,
     @Nullable Double gain,
     @Nullable Boolean onCliff,
     @Nullable Boolean targetMet,
@@ -38,6 +46,8 @@ public record VolumeRow(
     Tuning tuning = volume.tuning();
     Optional<Curve> curve = volume.ownCurve();
     List<Point> points = curve.map(Curve::points).orElse(List.of());
+    Advice.Shrink shrink = tuning.advice().shrink();
+    Advice.Effect effect = tuning.advice().effect();
     return new VolumeRow(
         tuning.volume(),
         volume.ageSeconds(),
@@ -49,6 +59,9 @@ public record VolumeRow(
         tuning.settings().policy(),
         tuning.settings().pool(),
         tuning.advice().currentMissRatio(),
+        volume.windowMissRatio(),
+        shrink == null ? null : shrink.freedBytes(),
+        effect == null ? null : effect.verdict(),
         tuning.advice().gain(),
         volume.onCliff(),
         volume.targetMet(),
@@ -56,6 +69,14 @@ public record VolumeRow(
         new Outline(
             curve.map(Curve::policy).orElse(null),
             points.stream().map(Point::sizeBytes).toList(),
-            points.stream().map(point -> Math.round(point.missRatio() * 1e3) / 1e3).toList()));
+            points.stream()
+                .map(
+                    point ->
+                        Math.round(
+                                Objects.requireNonNullElse(
+                                        point.windowMissRatio(), point.missRatio())
+                                    * 1e3)
+                            / 1e3)
+                .toList()));
   }
 }

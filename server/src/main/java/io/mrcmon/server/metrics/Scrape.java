@@ -43,6 +43,7 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
       series.traffic();
       series.curves(sizes);
       series.realCache();
+      series.devices();
       series.advice();
       pools(out, fleet.pools(), kept);
     }
@@ -92,6 +93,8 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     out.gauge("fleet_footprint_bytes", "Footprint of all volumes.").add(totals.footprintBytes());
     out.gauge("fleet_miss_ratio", "Miss ratio of the real caches, weighted by traffic.")
         .add(totals.missRatio());
+    out.gauge("fleet_window_miss_ratio", "The same over the planning window.")
+        .add(totals.windowMissRatio());
     out.gauge("fleet_gain_ratio", "What the advice would take off the fleet's miss ratio.")
         .add(totals.gain());
   }
@@ -103,11 +106,15 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     Family budget = out.gauge("pool_budget_bytes", "The cache that a pool divides.", "pool");
     Family ratio = out.gauge("pool_miss_ratio", "A pool's miss ratio, as allocated.", "pool");
     Family saving = out.gauge("pool_saving_ratio", "Miss ratio saved over an equal split.", "pool");
+    Family overToday =
+        out.gauge(
+            "pool_saving_over_today_ratio", "Miss ratio saved over the present sizes.", "pool");
     Family shares = out.gauge("allocated_bytes", "A volume's share of its pool.", "pool", "volume");
     for (Allocation pool : pools.subList(0, Math.min(pools.size(), maxVolumes))) {
       budget.add(pool.budgetBytes(), pool.pool());
       ratio.add(pool.missRatio(), pool.pool());
       saving.add(pool.saving(), pool.pool());
+      overToday.add(pool.savingOverToday(), pool.pool());
       for (Allocation.Share share : pool.volumes()) {
         if (names.contains(share.volume())) {
           shares.add(share.sizeBytes(), pool.pool(), share.volume());

@@ -2,11 +2,15 @@ package io.mrcmon.server.metrics;
 
 import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Cost;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.models.real.Prediction;
+import io.mrcmon.core.models.real.RealCacheStatus;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.metrics.MetricFamilies.Family;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +83,10 @@ final class VolumeSeries {
   void realCache() {
     each("cache_size_bytes", "Size of the real cache.", t -> t.settings().sizeBytes());
     each("cache_miss_ratio", "Miss ratio of the real cache.", t -> t.advice().currentMissRatio());
+    each(
+        "cache_window_miss_ratio",
+        "The same over the planning window.",
+        t -> t.advice().windowMissRatio());
     each("target_miss_ratio", "The volume's target.", t -> t.settings().targetMissRatio());
     each(
         "hull_gain_ratio",
@@ -92,6 +100,44 @@ final class VolumeSeries {
     }
   }
 
+  /** What dm-cache, bcache or Open CAS makes its devices do, over the planning window. */
+  void devices() {
+    eachCost(
+        "slow_device_load_ratio",
+        "The slow device's work, where 1 is its work with no cache.",
+        Cost::slowLoad);
+    eachCost(
+        "slow_device_utilization_ratio",
+        "The share of the time that the slow device is busy.",
+        Cost::slowUtilization);
+    eachCost(
+        "read_latency_seconds",
+        "The mean latency of a read, without queueing.",
+        cost -> cost.readLatencyUs() == null ? null : cost.readLatencyUs() / 1e6);
+    eachCost(
+        "fast_device_daily_writes",
+        "How often a day the cache's size is written to the fast device.",
+        Cost::driveWritesPerDay);
+    Family traffic =
+        out.gauge(
+            "device_bytes_per_second",
+            "Predicted traffic of the devices under a real cache.",
+            VOLUME,
+            "device",
+            "op");
+    for (Volume volume : volumes) {
+      RealCacheStatus status = volume.tuning().realCache();
+      if (status != null && status.recent() != null) {
+        String name = volume.tuning().volume();
+        traffic.add(status.recent().slowReadBytes() / status.recentSeconds(), name, "slow", "read");
+        traffic.add(
+            status.recent().slowWriteBytes() / status.recentSeconds(), name, "slow", "write");
+        traffic.add(
+            status.recent().fastWriteBytes() / status.recentSeconds(), name, "fast", "write");
+      }
+    }
+  }
+
   void advice() {
     each(
         "gain_ratio",
@@ -101,6 +147,22 @@ final class VolumeSeries {
         "advised_size_bytes",
         "The smallest size that meets the target.",
         t -> t.advice().size() == null ? null : t.advice().size().sizeBytes());
+    each(
+        "busiest_hour_size_bytes",
+        "The same for the window's busiest hour.",
+        t ->
+            Optional.ofNullable(t.advice().size())
+                .map(Advice.Sizing::busiestHour)
+                .map(Advice.BusiestHour::sizeBytes)
+                .orElse(null));
+    each(
+        "freeable_bytes",
+        "What can go of a cache that is too large.",
+        t -> t.advice().shrink() == null ? null : t.advice().shrink().freedBytes());
+    each(
+        "cold_miss_ratio",
+        "The share of the window's references that miss at any size.",
+        t -> t.advice().limits() == null ? null : t.advice().limits().coldMissRatio());
     Family policy =
         out.gauge("advised_policy_info", "The best policy at the real size.", VOLUME, POLICY);
     Family gain = out.gauge("step_gain_ratio", "Miss ratio saved by a step.", VOLUME, "step");
@@ -121,6 +183,18 @@ final class VolumeSeries {
         gain.add(advice.size().gain(), name, "size");
       }
     }
+  }
+
+  private void eachCost(String name, String help, Function<Cost, @Nullable Double> figure) {
+    each(
+        name,
+        help,
+        tuning ->
+            Optional.ofNullable(tuning.realCache())
+                .map(RealCacheStatus::recent)
+                .map(Prediction::cost)
+                .map(figure)
+                .orElse(null));
   }
 
   private void each(String name, String help, Function<Tuning, @Nullable Number> figure) {

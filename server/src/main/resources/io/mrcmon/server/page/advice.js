@@ -6,23 +6,27 @@ import { gainBadge, table } from "./parts.js";
 
 function choiceStep(kind, choice, change, keep) {
   const title = `${choice.change ? change : keep} ${choice.policy}`;
-  return { ...choice, kind, title, act: choice.change };
+  return { ...choice, kind, title, act: choice.change, period: "lately" };
 }
 
-function sizeStep(size, realBytes) {
+function sizeStep(size, realBytes, period) {
   const target = percent(size.target_miss_ratio);
   let title = `${bytes(size.size_bytes)} meets the ${target} target`;
   if (size.size_bytes == null) title = `No size meets the ${target} target`;
   else if (size.met_today && size.size_bytes < realBytes) title = `${bytes(size.size_bytes)} would do for the ${target} target`;
   else if (size.met_today === false) title = `Grow to ${bytes(size.size_bytes)} for the ${target} target`;
-  return { ...size, kind: "Size", title, act: size.size_bytes != null && size.met_today === false };
+  return { ...size, kind: "Size", title, period, settings: size.busiest_hour?.reason, act: size.size_bytes != null && size.met_today === false };
+}
+
+function shrinkStep(shrink, period) {
+  return { ...shrink, kind: "Size", title: `Free ${bytes(shrink.freed_bytes)}`, period, act: true };
 }
 
 function slideStep(slide) {
   const settings = `α ${bytes(slide.alpha_bytes)} · β ${bytes(slide.beta_bytes)} · ρ ${slide.rho.toFixed(2)}`
     + ` · alpha share ${percent(slide.alpha_share)} · hash threshold ${slide.hash_threshold}`;
   const title = slide.active ? "Split the cache with SLIDE" : "A split is on trial";
-  return { ...slide, kind: "Cliff removal", title, act: slide.active, settings };
+  return { ...slide, kind: "Cliff removal", title, act: slide.active, settings, period: "lately" };
 }
 
 function stepItem(step) {
@@ -31,29 +35,33 @@ function stepItem(step) {
     h("h3", {}, step.title),
     h("p", {}, step.reason),
     step.settings && h("p.note", {}, step.settings),
-    h("div.outcome", {}, h("strong", {}, percent(step.miss_ratio)), h("span.note", {}, "misses"),
+    h("div.outcome", {}, h("strong", {}, percent(step.miss_ratio)), h("span.note", {}, `misses ${step.period}`),
       step.act && gainBadge(step.gain)));
 }
 
-export function adviceSteps({ advice, settings }) {
+/** `period` names the planning window. A real cache's own steps are drawn apart, with their commands. */
+export function adviceSteps({ advice, settings, real_cache }, period) {
+  const choices = real_cache ? {} : advice;
   const steps = [
-    advice.policy && choiceStep("Policy", advice.policy, "Switch to", "Keep"),
-    advice.parameters && choiceStep("Parameters", advice.parameters, "Tune to", "Keep the parameters of"),
+    choices.policy && { ...choiceStep("Policy", advice.policy, "Switch to", "Keep"), ...(settings.size_bytes == null && { period }) },
+    choices.parameters && choiceStep("Parameters", advice.parameters, "Tune to", "Keep the parameters of"),
     advice.slide && slideStep(advice.slide),
-    advice.size && sizeStep(advice.size, settings.size_bytes),
+    advice.size && sizeStep(advice.size, settings.size_bytes, period),
+    advice.shrink && shrinkStep(advice.shrink, period),
   ].filter(Boolean);
   const costs = (step) => step.kind === "Size";
   steps.sort((a, b) => b.act - a.act || costs(a) - costs(b) || (b.gain ?? 0) - (a.gain ?? 0));
   return steps.map(stepItem);
 }
 
-/** The cliffs and knees, by size; null if there are none. */
+/** The cliffs and knees by size, and then what no cache can fix; null if there is none of these. */
 export function landmarks(advice) {
   const cliffs = advice.cliffs.map((cliff) => [cliff.from_bytes, [
     h("span.badge.warn", {}, cliff.current ? "This cliff" : "Cliff"), cliff.reason]]);
   const knees = advice.knees.map((knee) => [knee.size_bytes, [
     h("span.badge.plain", {}, "Knee"), knee.reason]]);
   const rows = [...cliffs, ...knees].sort((a, b) => a[0] - b[0]).map(([, cells]) => cells);
+  rows.push(...(advice.limits?.reasons ?? []).map((reason) => [h("span.badge.plain", {}, "Limit"), reason]));
   return rows.length ? table(["Shape", "What it means"], rows) : null;
 }
 

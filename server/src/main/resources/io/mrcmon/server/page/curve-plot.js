@@ -38,13 +38,13 @@ function sampleSizes({ curves, log, range: [low, high] }) {
 }
 
 /** Three columns a curve: the top of its margin, the bottom, and the curve. */
-function columns(curve, sizes, log) {
+function columns(curve, sizes, { log, ceiling = 1 }) {
   const from = log && !curve.hull ? curve.points[0].size : 0;
   const last = curve.points.at(-1).size;
   return [1, -1, 0].map((side) => sizes.map((size) => {
     if (size < from || (size > last && (side !== 0 || !curve.complete))) return null;
     const { ratio, margin } = valueAt(curve.points, size);
-    return Math.min(1, Math.max(0, ratio + side * margin));
+    return Math.min(ceiling, Math.max(0, ratio + side * margin));
   }));
 }
 
@@ -68,14 +68,15 @@ export class CurvePlot extends Plot {
   }
 
   /**
-   * view: { curves, log, range }. A curve is { name, colour, dash, width, hull, complete, points },
+   * view: { curves, log, range, ceiling }, where no ratio is drawn above the ceiling, by default 1.
+   * A curve is { name, colour, dash, width, hull, complete, points },
    * where a complete one runs level past its last point, and a point is { size, ratio, margin }.
    */
   draw(view) {
     this.#view = view;
     const sizes = sampleSizes(view);
     const shape = JSON.stringify([view.log, view.curves.map((curve) => ({ ...curve, points: null }))]);
-    this.show(shape, () => this.#options(), [sizes, ...view.curves.flatMap((curve) => columns(curve, sizes, view.log))]);
+    this.show(shape, () => this.#options(), [sizes, ...view.curves.flatMap((curve) => columns(curve, sizes, view))]);
   }
 
   mark(marks) {
@@ -84,7 +85,7 @@ export class CurvePlot extends Plot {
   }
 
   #options() {
-    const { curves, log } = this.#view;
+    const { curves, log, ceiling = 1 } = this.#view;
     const points = { show: false };
     const edge = { stroke: "transparent", points };
     return {
@@ -93,7 +94,7 @@ export class CurvePlot extends Plot {
       cursor: { x: false, y: false, points, drag: { x: false, y: false } },
       scales: {
         x: { time: false, distr: log ? 3 : 1, range: () => [log ? this.#view.range[0] : 0, this.#view.range[1]] },
-        y: { range: (_, __, max) => [0, Math.min(1, (max || 1) * 1.08)] },
+        y: { range: (_, __, max) => [0, Math.min(ceiling, (max || 1) * 1.08)] },
       },
       axes: [
         byteAxis(log ? { size: 30, splits: logSplits, filter: (_, splits) => splits } : { size: 30, space: 70 }),

@@ -2,31 +2,45 @@
 
 import { CurvePlot, extent, valueAt } from "./curve-plot.js";
 import { h, patch } from "./dom.js";
-import { ABSENT, bytes, parseBytes, percent } from "./format.js";
+import { ABSENT, bytes, parseBytes, percent, windowName } from "./format.js";
 import { card, seriesColour, swatch, switcher, table } from "./parts.js";
 
 const SLIDER_STEPS = 200;
 
-function toCurves(tuning, ownPolicy, lifetime) {
+/** Each period's ratio and margin. An older job's messages have no window, and one margin for all. */
+const PERIODS = {
+  window: (point) => ({ ratio: point.window_miss_ratio ?? point.miss_ratio, margin: point.window_margin ?? point.margin }),
+  recent: (point) => ({ ratio: point.miss_ratio, margin: point.recent_margin ?? point.margin }),
+  lifetime: (point) => ({ ratio: point.lifetime_miss_ratio, margin: point.margin }),
+};
+
+function hasRealCache(tuning, ownPolicy) {
+  return tuning.curves.some((curve) => curve.policy === ownPolicy && curve.no_cache);
+}
+
+function toCurves(tuning, ownPolicy, period) {
+  // A real cache cannot run another's policy, and counts other references, so it has no rivals.
+  const rivals = !hasRealCache(tuning, ownPolicy);
   return tuning.curves.filter((curve) => curve.points.length).map((curve, i) => ({
     name: curve.policy,
     colour: seriesColour(i),
     bound: curve.bound,
-    runnable: !curve.bound && curve.policy !== "counter-stack",
+    runnable: rivals && !curve.no_cache && !curve.bound && curve.policy !== "counter-stack",
     dash: curve.bound ? [2, 3] : undefined,
     width: curve.policy === ownPolicy ? 2.75 : undefined,
-    corners: curve.hull,
+    real: Boolean(curve.no_cache),
     complete: curve.points.at(-1).size_bytes >= tuning.footprint_bytes,
-    points: curve.points.map((point) => ({
-      size: point.size_bytes,
-      ratio: lifetime ? point.lifetime_miss_ratio : point.miss_ratio,
-      margin: point.margin,
-    })),
+    points: curve.points.map((point) => ({ size: point.size_bytes, ...PERIODS[period](point) })),
   }));
 }
 
 function hullOf(curve) {
-  const points = curve.corners.map((size) => ({ ...valueAt(curve.points, size), size, margin: 0 }));
+  const points = [{ size: 0, ratio: 1, margin: 0 }];
+  const bendsUp = (a, b, c) => (b.ratio - a.ratio) * (c.size - a.size) < (c.ratio - a.ratio) * (b.size - a.size);
+  for (const point of curve.points) {
+    while (points.length > 1 && !bendsUp(points.at(-2), points.at(-1), point)) points.pop();
+    points.push({ ...point, margin: 0 });
+  }
   return { name: "hull", hull: true, colour: "--muted", dash: [6, 4], width: 1.5, points };
 }
 
@@ -35,30 +49,37 @@ function reading({ points, complete }, size) {
   return size >= points[0].size && (complete || size <= points.at(-1).size) ? valueAt(points, size) : {};
 }
 
-function readoutRow(curve, value, best, shown) {
+/** The one value that lies below all others by more than the margins; else undefined. */
+function clearlyLowest(values) {
+  const [first, second] = [...values].sort((a, b) => a.ratio - b.ratio);
+  const clear = second && percent(first.ratio) !== percent(second.ratio) && second.ratio - first.ratio > Math.max(first.margin, second.margin);
+  return clear ? first : undefined;
+}
+
+function readoutRow(curve, value, badge, shown) {
   return [
     h("label.policy", {},
       h("input", { type: "checkbox", "data-key": curve.name, checked: shown, style: { "accent-color": `var(${curve.colour})` } }),
       h("span", {}, curve.name),
       curve.bound && h("span.badge.plain", { title: "Needs the future, so no cache can run it" }, "Bound"),
-      best && h("span.badge.good", {}, "Lowest")),
+      badge && h("span.badge.good", {}, badge)),
     h("strong", {}, percent(value.ratio)),
     h("span.note", {}, value.margin == null ? ABSENT : value.margin ? `±${(value.margin * 100).toFixed(1)}` : "exact"),
   ];
 }
 
-function keyItems(hullName, advice, lifetime) {
+function keyItems(hullName, advice, period) {
   const item = (mark, text) => h("li", {}, mark, text);
   return [
     item(h("span.key-band"), "Margin of error"),
     hullName && item(h("span.key-hull"), `Hull of ${hullName}`),
-    !lifetime && advice.cliffs.length > 0 && item(swatch("--warn-mark"), "Cliff"),
-    !lifetime && advice.knees.length > 0 && item(h("span.key-knee"), "Knee"),
+    period === "window" && advice.cliffs.length > 0 && item(swatch("--warn-mark"), "Cliff"),
+    period === "window" && advice.knees.length > 0 && item(h("span.key-knee"), "Knee"),
   ];
 }
 
 export function curvesCard() {
-  const state = { log: true, lifetime: false, picked: null, hovered: null, hidden: new Set() };
+  const state = { log: true, period: "window", picked: null, hovered: null, hidden: new Set() };
   let tuning;
   let ownPolicy;
   let curves = [];
@@ -78,8 +99,9 @@ export function curvesCard() {
   const mistake = h("p.mistake", { role: "alert" });
   const readout = h("div", { id: "readout", onchange: toggled });
   const key = h("ul.key");
-  const period = switcher("Period", { recent: "Recent", lifetime: "Lifetime" },
-    (value) => choose({ lifetime: value === "lifetime" }));
+  const period = switcher("Period", { window: "Window", recent: "Recent", lifetime: "Lifetime" },
+    (value) => choose({ period: value }));
+  const periodName = h("p.note");
 
   function pick(size) {
     Object.assign(state, { picked: size, hovered: null });
@@ -117,14 +139,15 @@ export function curvesCard() {
     slider.setAttribute("aria-valuetext", bytes(size));
     const values = curves.map((curve) => ({ ...reading(curve, size), colour: curve.colour }));
     const runnable = values.filter((value, i) => curves[i].runnable && value.ratio != null);
-    const lowest = Math.min(...runnable.map((value) => value.ratio));
-    const winners = runnable.filter((value) => percent(value.ratio) === percent(lowest));
-    const best = (value) => winners.length < runnable.length && winners.includes(value);
+    // The trials race the policies on one sample at the real size, so there they know better than the curves.
+    const advised = size === settings.size_bytes && advice.policy?.change ? advice.policy.policy.split(":")[0] : null;
+    const lowest = advised ? undefined : clearlyLowest(runnable);
+    const badge = (i) => (values[i] === lowest && "Lowest") || (curves[i].runnable && curves[i].name === advised && "Advised");
     const shown = (i) => !state.hidden.has(curves[i].name);
     patch(readout, table(["Policy", "#Miss ratio", "#Margin"],
-      curves.map((curve, i) => readoutRow(curve, values[i], best(values[i]), shown(i)))));
+      curves.map((curve, i) => readoutRow(curve, values[i], badge(i), shown(i)))));
     plot.mark({
-      ...(state.lifetime ? {} : advice),
+      ...(state.period === "window" ? advice : {}),
       target: settings.target_miss_ratio,
       realBytes: settings.size_bytes,
       pickedBytes: size,
@@ -133,7 +156,7 @@ export function curvesCard() {
   }
 
   function draw() {
-    curves = toCurves(tuning, ownPolicy, state.lifetime);
+    curves = toCurves(tuning, ownPolicy, state.period);
     element.hidden = curves.length === 0;
     if (element.hidden) return;
     range = extent(curves, tuning.settings.size_bytes);
@@ -142,9 +165,11 @@ export function curvesCard() {
     const own = curves.find((curve) => curve.name === ownPolicy) ?? curves[0];
     // The real cache's curve is drawn last, over those that coincide with it.
     const shown = [...curves.filter((curve) => curve !== own), own].filter((curve) => !state.hidden.has(curve.name));
-    const hull = !state.lifetime && shown.includes(own) && own.corners.length > 0 && own.points.length > 1 ? [hullOf(own)] : [];
-    plot.draw({ curves: [...hull, ...shown.map((curve) => ({ ...curve, corners: null }))], log: state.log, range });
-    patch(key, keyItems(hull.length > 0 && own.name, tuning.advice, state.lifetime));
+    const hull = !own.real && shown.includes(own) && own.points.length > 1 ? [hullOf(own)] : [];
+    plot.draw({ curves: [...hull, ...shown], log: state.log, range });
+    patch(key, keyItems(hull.length > 0 && own.name, tuning.advice, state.period));
+    const window = windowName(tuning.curves.find((curve) => curve.policy === own.name).window);
+    patch(periodName, { window: `Planning window: ${window}`, recent: "The last few epochs", lifetime: "The whole life" }[state.period]);
     showPick();
   }
 
@@ -159,15 +184,19 @@ export function curvesCard() {
       switcher("Axis", { log: "Log", linear: "Linear" }, (value) => choose({ log: value === "log" }))),
     h("div.card-body.curves", {},
       h("div.plotted", {}, host, key),
-      h("div.picker", {}, h("div.size", {}, h("label", { for: "size" }, "With a cache of"), field), mistake, slider, readout)));
+      h("div.picker", {}, h("div.size", {}, h("label", { for: "size" }, "With a cache of"), field), mistake, slider, periodName, readout)));
 
   return {
     element,
     close: () => plot.close(),
     show(volume) {
       tuning = volume.tuning;
-      period.hidden = tuning.epoch === 1 && !state.lifetime;
-      ownPolicy = volume.summary.curve.policy;
+      period.hidden = tuning.epoch === 1 && state.period === "window";
+      if (ownPolicy !== volume.summary.curve.policy) {
+        ownPolicy = volume.summary.curve.policy;
+        const others = hasRealCache(tuning, ownPolicy) ? tuning.curves.filter((curve) => !curve.no_cache) : [];
+        state.hidden = new Set(others.map((curve) => curve.policy));
+      }
       draw();
     },
   };

@@ -32,11 +32,20 @@ function totalTiles(totals) {
       : tile("Traffic", compact(totals.references_per_second), "references a second"),
     tile("Footprint", bytes(totals.footprint_bytes),
       totals.cache_bytes == null ? "distinct data seen" : `over ${bytes(totals.cache_bytes)} of cache`),
-    tile("Miss ratio", percent(totals.miss_ratio), known ? "weighted by traffic" : why),
-    tile("With the advice", known ? percent(totals.miss_ratio - totals.gain) : ABSENT,
-      gains ? `${Math.round((100 * totals.gain) / totals.miss_ratio)}% fewer misses, same cache` : why,
-      gains ? "good" : "plain"),
+    tile("Miss ratio", percent(totals.window_miss_ratio ?? totals.miss_ratio), known ? "planning window, by traffic" : why),
+    tile("Lately", percent(totals.miss_ratio), gains ? [`${percent(totals.miss_ratio - totals.gain)} with the advice `, gainBadge(totals.gain)] : why),
   ];
+}
+
+/** What costs nothing: cache that can go, and the pool that gains most by being divided anew. */
+function savings(totals, pools) {
+  const [pool] = pools.filter((each) => matters(each.saving_over_today) && each.saving_over_today > 0)
+    .sort((a, b) => b.saving_over_today - a.saving_over_today);
+  return [
+    pool && h("p", {}, "Dividing pool ", h("bdi", {}, pool.pool),
+      ` as advised cuts its misses from ${percent(pool.today_miss_ratio)} today to ${percent(pool.miss_ratio)}.`),
+    totals.freeable_bytes > 0 && h("p", {}, `${bytes(totals.freeable_bytes)} of cache can go for almost no more misses.`),
+  ].filter(Boolean);
 }
 
 function heading(text, order, sort, classes = "th") {
@@ -55,7 +64,7 @@ function volumeRow(row) {
     figure("traffic", "Traffic", row.references_per_second == null
       ? `${compact(row.references)} in all` : `${compact(row.references_per_second)}/s`),
     figure("footprint", "Footprint", bytes(row.footprint_bytes)),
-    figure("ratio", "Miss ratio", percent(row.miss_ratio)),
+    figure("ratio", "Miss ratio", percent(row.window_miss_ratio ?? row.miss_ratio)),
     figure("gain", "Possible gain", gainBadge(row.gain) ?? ABSENT),
     h("td.advice", {}, warnings(row), row.advice));
 }
@@ -115,6 +124,7 @@ export function fleetPage(source, parameters, refresh) {
   });
   const order = h("select", { "aria-label": "Sort by", onchange: () => ask({ sort: order.value }) },
     Object.entries(ORDERS).map(([value, text]) => h("option", { value, selected: value === query.sort }, text)));
+  const headline = h("div.headline", { hidden: true });
   const tiles = h("dl.tiles");
   const list = h("div", { onclick: onClick });
   const pools = h("div.pools");
@@ -122,14 +132,17 @@ export function fleetPage(source, parameters, refresh) {
 
   return {
     title: "Fleet",
-    element: h("div.page", {}, h("h1", { tabindex: -1 }, "Fleet"), tiles,
-      card("Volumes", "Each curve is miss ratio against cache size. The dot is the real cache.", controls, list),
+    element: h("div.page", {}, h("h1", { tabindex: -1 }, "Fleet"), headline, tiles,
+      card("Volumes", "Curves and miss ratios cover the planning window, and the dot is the real cache. Gains are on recent misses.", controls, list),
       pools),
     load: () => Promise.all([source.fleet({ ...query, limit: PAGE_ROWS }), source.pools()]),
     show([listing, allocations], status) {
       const empty = listing.totals.volumes === 0;
       controls.hidden = empty;
       patch(tiles, !empty && totalTiles(listing.totals));
+      const free = savings(listing.totals, allocations.pools);
+      headline.hidden = free.length === 0;
+      patch(headline, free);
       patch(pools, poolCards(allocations.pools));
       if (empty) patch(list, emptyFleet(status));
       else if (listing.matched === 0) patch(list, notice("Nothing found", `No name holds “${query.search}”.`));

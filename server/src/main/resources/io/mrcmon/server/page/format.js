@@ -52,6 +52,12 @@ export function duration(seconds) {
   return `${Math.floor(seconds / size)} ${unit}`;
 }
 
+/** The period of a curve's window, as in "last 24 h". */
+export function windowName(window) {
+  if (!window || window.whole_life) return "so far";
+  return `last ${window.seconds === 86400 ? "24 h" : duration(window.seconds)}`;
+}
+
 function timeFormat(time) {
   const today = new Date(time).toDateString() === new Date().toDateString();
   return new Intl.DateTimeFormat("en-GB", { dateStyle: today ? undefined : "medium", timeStyle: "medium" });

@@ -24,6 +24,9 @@ export function warnings(row) {
   return [
     row.stale && h("span.badge.plain", {}, `Stale: ${duration(row.age_seconds)} old`),
     row.on_cliff && h("span.badge.warn", {}, "On a cliff"),
+    row.effect === "harms" && h("span.badge.bad", {}, "Does harm"),
+    row.effect === "no-effect" && h("span.badge.warn", {}, "No effect"),
+    row.freeable_bytes > 0 && h("span.badge.plain", {}, "Too large"),
     row.target_met === false && h("span.badge.bad", {}, "Over target"),
   ];
 }

@@ -22,15 +22,17 @@ function poolCard(pool) {
     bytes(share.cache_bytes),
     h("strong", {}, bytes(share.size_bytes)),
     percent(share.miss_ratio),
+    percent(share.today_miss_ratio),
     percent(share.equal_split_miss_ratio),
   ]);
-  if (others > 0 || rest > pool.budget_bytes / 100) rows.push([[swatch("--line"), restName], "", bytes(rest), "", ""]);
+  if (others > 0 || rest > pool.budget_bytes / 100) rows.push([[swatch("--line"), restName], "", bytes(rest), "", "", ""]);
   return card(
     ["Pool ", h("bdi", {}, pool.pool)],
     `${bytes(pool.budget_bytes)} among ${plural(pool.volume_count, "volume")}`,
-    h("div.outcome", {}, h("strong", {}, percent(pool.miss_ratio)), h("span.note", {}, "misses"), gainBadge(pool.saving)),
+    h("div.outcome", {}, h("strong", {}, percent(pool.miss_ratio)), h("span.note", {}, "misses"), gainBadge(pool.saving_over_today ?? pool.saving),
+      h("span.note", {}, pool.saving_over_today == null ? "on an equal split" : "on today")),
     h("div.card-body", {}, stackedBar(parts), h("p.hint", {}, pool.reason),
-      table(["Volume", "#Has", "#Should get", "#Miss ratio", "#If split equally"], rows)));
+      table(["Volume", "#Has", "#Should get", "#Miss ratio", "#Today", "#If split equally"], rows)));
 }
 
 export function poolCards(pools) {

@@ -8,6 +8,7 @@ const HEIGHT = 44;
 const INSET = 4;
 
 export function sparkline(row) {
+  const missRatio = row.window_miss_ratio ?? row.miss_ratio;
   const points = row.curve.size_bytes.map((size, i) => [size, row.curve.miss_ratio[i]]).filter(([size]) => size > 0);
   if (points.length < 2) return null;
   const [first, last] = [points[0], points.at(-1)];
@@ -20,6 +21,6 @@ export function sparkline(row) {
   return svg("svg", { class: "spark", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label },
     svg("path", { class: "area", d: `${line}V${y(0)}H${INSET}Z` }),
     svg("path", { class: "line", d: line }),
-    row.cache_bytes != null && row.miss_ratio != null
-      && svg("circle", { cx: x(row.cache_bytes), cy: y(row.miss_ratio), r: 3.5 }));
+    row.cache_bytes != null && missRatio != null
+      && svg("circle", { cx: x(row.cache_bytes), cy: y(missRatio), r: 3.5 }));
 }

@@ -2,35 +2,44 @@
 
 import { adviceSteps, departures, landmarks } from "./advice.js";
 import { curvesCard } from "./curves.js";
+import { devicesCard } from "./devices.js";
 import { h, patch } from "./dom.js";
-import { bytes, compact, count, duration, isDate, matters, moment, percent } from "./format.js";
+import { bytes, compact, count, duration, isDate, matters, moment, percent, windowName } from "./format.js";
 import { historyCard } from "./history.js";
 import { card, gainBadge, notice, tile, warnings } from "./parts.js";
 import { leasesCard, patternsCard } from "./patterns.js";
+import { realSteps } from "./real-steps.js";
 
-function outcomeTiles({ settings, advice }) {
+function loadTile({ advice, real_cache }) {
+  const step = advice.steps?.find((each) => each.advised && each.parameter !== "size");
+  return tile("Slow device's load", percent(real_cache.recent.cost.slow_load),
+    step ? `${percent(step.slow_load)} with the advice` : "of that with no cache", advice.effect?.verdict === "harms" ? "bad" : "plain");
+}
+
+function outcomeTiles(tuning, period) {
+  const { settings, advice } = tuning;
   const now = advice.current_miss_ratio;
   const gains = matters(advice.gain);
   const target = settings.target_miss_ratio;
   return [
-    tile("Miss ratio", percent(now), target == null ? "no target set" : `target ${percent(target)}`,
+    tile("Miss ratio", percent(advice.window_miss_ratio ?? now), `${period} · ${target == null ? "no target set" : `target ${percent(target)}`}`,
       advice.size?.met_today === false ? "bad" : "plain"),
-    tile("With the advice", percent(now - (advice.gain ?? 0)),
-      gains ? [gainBadge(advice.gain), " at the same size"] : "no gain at this size", gains ? "good" : "plain"),
+    tuning.real_cache ? loadTile(tuning) : tile("Lately", percent(now),
+      gains ? [`${percent(now - advice.gain)} with the advice `, gainBadge(advice.gain)] : "no gain at this size"),
   ];
 }
 
 /** What the curves alone tell, while the real cache's miss ratio is unknown. */
-function shapeTiles({ advice, footprint_bytes, block_size, references }) {
+function shapeTiles({ advice, footprint_bytes, block_size, references }, period) {
+  const cold = period === "so far" && references && block_size ? Math.min(1, footprint_bytes / block_size / references) : null;
   const [knee] = advice.knees;
   return [
-    tile("Cold misses", percent(references && block_size ? Math.min(1, footprint_bytes / block_size / references) : null),
-      "which no cache avoids"),
+    tile("Cold misses", percent(advice.limits?.cold_miss_ratio ?? cold), `${period} · no size avoids them`),
     tile("First knee", bytes(knee?.size_bytes), knee ? `misses ${percent(knee.miss_ratio)}` : "none found"),
   ];
 }
 
-function volumeTiles(tuning, live) {
+function volumeTiles(tuning, live, period) {
   const { settings } = tuning;
   const howToSet = h("code", {}, live ? "mrcmon volumes" : "--cache-size");
   return [
@@ -41,7 +50,7 @@ function volumeTiles(tuning, live) {
       ? tile("References", compact(tuning.references), "in all")
       : tile("Traffic", `${compact(tuning.references_per_second)}/s`, `${compact(tuning.references)} references in all`),
     tile("Footprint", bytes(tuning.footprint_bytes), `in blocks of ${bytes(tuning.block_size)}`),
-    tuning.advice.current_miss_ratio == null ? shapeTiles(tuning) : outcomeTiles(tuning),
+    tuning.advice.current_miss_ratio == null ? shapeTiles(tuning, period) : outcomeTiles(tuning, period),
   ];
 }
 
@@ -72,21 +81,26 @@ export function volumePage(source, name) {
   const advice = h("div", { id: "advice" });
   const details = h("div.details");
   const curves = curvesCard();
+  const devices = devicesCard();
   const history = historyCard(source, name);
-  const body = h("div.page", { hidden: true }, headline, tiles, curves.element, advice, history.element, details);
+  const body = h("div.page", { hidden: true }, headline, tiles, curves.element, devices.element, advice, history.element, details);
   const live = Boolean(source.refreshMillis);
   let shown;
 
   function showTuning(volume) {
     const { tuning } = volume;
-    const steps = adviceSteps(tuning);
+    const period = windowName(tuning.curves.find((curve) => curve.policy === volume.summary.curve.policy)?.window);
+    const steps = adviceSteps(tuning, period);
     const notes = notesOf(tuning);
-    patch(tiles, volumeTiles(tuning, live));
+    const summary = (!tuning.real_cache && tuning.comparison?.summary) || tuning.advice.summary;
+    const shape = landmarks(tuning.advice);
+    patch(tiles, volumeTiles(tuning, live, period));
     curves.show(volume);
-    patch(headline, tuning.advice.summary && h("p", {}, tuning.advice.summary), departures(tuning.changes));
-    patch(advice, steps.length > 0 && card("Advice", "Each step is predicted alone, so the gains do not add up.", null,
-      h("div.card-body", {}, h("ul.steps", {}, steps), landmarks(tuning.advice))));
-    patch(details, patternsCard(tuning.patterns), leasesCard(tuning.leases), notes.length > 0
+    devices.show(volume);
+    patch(headline, summary && h("p", {}, summary), departures(tuning.changes));
+    patch(advice, (steps.length > 0 || shape || tuning.real_cache) && card("Advice", "Each step is predicted alone, so the gains do not add up.", null,
+      h("div.card-body", {}, tuning.real_cache && realSteps(tuning), steps.length > 0 && h("ul.steps", {}, steps), shape)));
+    patch(details, patternsCard(tuning.patterns), !tuning.real_cache && leasesCard(tuning.leases), notes.length > 0
       && card("Notes", "", null, h("ul.card-body.notes", {}, notes.map((note) => h("li", {}, note)))));
   }
 
@@ -110,6 +124,7 @@ export function volumePage(source, name) {
     },
     close() {
       curves.close();
+      devices.close();
       history.close();
     },
   };

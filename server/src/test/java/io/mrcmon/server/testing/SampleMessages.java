@@ -81,9 +81,10 @@ public final class SampleMessages {
   public static Allocation pool(String name, String first, String second) {
     List<Allocation.Share> shares =
         List.of(
-            new Allocation.Share(first, 32 * MIB, 0.2, 0.5, false),
-            new Allocation.Share(second, 16 * MIB, 0.6, 0.5, true));
-    return new Allocation(1, name, null, 48 * MIB, 0.4, 0.5, 0.1, "The first gains more.", shares);
+            new Allocation.Share(first, 32 * MIB, 0.2, 0.5, 0.8, false),
+            new Allocation.Share(second, 16 * MIB, 0.6, 0.5, 0.6, true));
+    return new Allocation(
+        1, name, null, 48 * MIB, 0.4, 0.5, 0.1, 0.7, 0.3, "The first gains more.", shares);
   }
 
   /**

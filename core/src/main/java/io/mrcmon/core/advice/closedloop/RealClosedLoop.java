@@ -25,6 +25,7 @@ public final class RealClosedLoop implements ReferenceSink {
   private final RealCacheSpec own;
   private final long sizeBytes;
   private final Devices devices;
+  private final long windowMicros;
   private final Splitter splitter;
   private final EpochCutter cutter;
   private final DeviceRequest request;
@@ -46,6 +47,7 @@ public final class RealClosedLoop implements ReferenceSink {
     this.own = own;
     this.sizeBytes = sizeBytes;
     this.devices = devices;
+    windowMicros = options.counted().windowMicros();
     splitter = options.splitter();
     cutter = new EpochCutter(splitter, options.epochReferences(), options.epochMicros());
     request = new DeviceRequest(options.blockSize(), options.realCaches().requestsPerSecond());
@@ -96,7 +98,7 @@ public final class RealClosedLoop implements ReferenceSink {
         tuned.follow(next);
         changes++;
       }
-      trials.endEpoch();
+      trials.endEpoch(windowMicros);
     }
   }
 

@@ -5,10 +5,11 @@ import io.mrcmon.core.advice.AdviceInForce;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.Comparison;
 import io.mrcmon.core.advice.RealCacheAdvisor;
+import io.mrcmon.core.advice.VolumeOutlook;
 import io.mrcmon.core.curves.Curve;
-import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.curves.WindowCounts;
 import io.mrcmon.core.curves.change.ChangeDetector;
 import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.models.real.ComparedCaches;
@@ -23,6 +24,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one volume's samples into tuning messages: it smooths the curves, then asks for advice. */
 public final class EpochTracker {
@@ -37,8 +40,9 @@ public final class EpochTracker {
   /**
    * @param references the curve's count so far. If the next sample does not continue it, the curve
    *     has restarted
+   * @param window null after a restore from version 1, which had none
    */
-  private record Smoothed(Smoother smoother, long references) {}
+  private record Smoothed(Smoother smoother, @Nullable WindowCounts window, long references) {}
 
   /** The message for a sample. A provisional sample changes nothing. */
   public Tuning accept(EpochSample sample) {
@@ -46,25 +50,30 @@ public final class EpochTracker {
     Map<String, Smoothed> next = new LinkedHashMap<>();
     List<Curve> published = new ArrayList<>();
     for (CurveSample curve : sample.curves()) {
-      Smoothed known = curves.get(curve.policy());
-      boolean goesOn =
-          known != null && known.references() == curve.references() - curve.epochReferences();
-      Smoother smoother =
-          (goesOn ? Objects.requireNonNull(known).smoother() : Smoother.EMPTY).with(curve);
-      next.put(curve.policy(), new Smoothed(smoother, curve.references()));
-      boolean ownRate = curve.kind() == CurveKind.REAL_CACHE && nextMicros >= 1;
-      Curve smoothed = smoother.curve(curve);
-      published.add(
-          ownRate
-              ? smoothed.withRate(Smoother.rounded(1e6 * smoother.references() / nextMicros))
-              : smoothed);
+      Smoothed counts = advance(curve, sample);
+      next.put(curve.policy(), counts);
+      published.add(Objects.requireNonNull(counts.window()).addTo(counts.smoother().curve(curve)));
     }
-    Advice advice = advise(published, sample);
+    boolean timed = sample.timeMicros() != RequestBatch.NO_TIME;
+    Instant time = timed ? Instant.EPOCH.plus(sample.timeMicros(), ChronoUnit.MICROS) : null;
+    Advice advice =
+        advise(
+            sample,
+            new VolumeOutlook(
+                published,
+                sample.settings(),
+                sample.blockSize(),
+                sample.footprintBytes(),
+                inForce,
+                curve ->
+                    Optional.ofNullable(next.get(curve.policy()))
+                        .map(Smoothed::window)
+                        .flatMap(window -> window.busiestHour(curve)),
+                time));
     TrialResults trials = sample.realCache();
     ComparedCaches compared = sample.compared();
     // A coarse clock can give an epoch no duration. Its references must still count towards the
     // rate.
-    boolean timed = sample.timeMicros() != RequestBatch.NO_TIME;
     double nextReferences =
         Smoother.blend(timedReferences, timed ? (double) sample.epochReferences() : 0);
 
@@ -81,7 +90,7 @@ public final class EpochTracker {
         sample.volume(),
         sample.epoch(),
         sample.provisional(),
-        timed ? Instant.EPOCH.plus(sample.timeMicros(), ChronoUnit.MICROS) : null,
+        time,
         sample.blockSize(),
         sample.references(),
         sample.epochReferences(),
@@ -98,14 +107,32 @@ public final class EpochTracker {
         sample.notes());
   }
 
-  private Advice advise(List<Curve> published, EpochSample sample) {
-    return RealCacheAdvisor.of(published, sample.settings(), sample.realCache(), inForce)
+  /** A curve's counts after one more epoch. */
+  private Smoothed advance(CurveSample curve, EpochSample sample) {
+    long earlier = curve.references() - curve.epochReferences();
+    Smoothed known = curves.get(curve.policy());
+    if (known == null || known.references() != earlier) {
+      known = new Smoothed(Smoother.EMPTY, null, earlier);
+    }
+    WindowCounts window = known.window();
+    if (window == null) {
+      // How long the earlier references took is unknown, so it is judged by the recent rate.
+      double span = timedReferences > 0 ? earlier * micros / timedReferences : 0;
+      window = WindowCounts.before(curve, (long) Math.min(span, (double) sample.windowMicros()));
+    }
+    return new Smoothed(
+        known.smoother().with(curve),
+        window.with(curve, sample.durationMicros(), sample.windowMicros()),
+        curve.references());
+  }
+
+  private static Advice advise(EpochSample sample, VolumeOutlook volume) {
+    if (sample.warmingUp()) {
+      return Advice.none("No advice yet: the models are warming up.");
+    }
+    return RealCacheAdvisor.of(volume, sample.realCache())
         .map(RealCacheAdvisor::advise)
-        .orElseGet(
-            () ->
-                new Advisor(
-                        published, sample.settings(), sample.tuner(), sample.blockSize(), inForce)
-                    .advise());
+        .orElseGet(() -> new Advisor(volume, sample.tuner()).advise());
   }
 
   public byte[] save() {
@@ -120,6 +147,10 @@ public final class EpochTracker {
         (policy, curve) -> {
           out.writeString(policy);
           curve.smoother().save(out);
+          out.writeBoolean(curve.window() != null);
+          if (curve.window() != null) {
+            curve.window().save(out);
+          }
           out.writeLong(curve.references());
         });
     return out.toByteArray();
@@ -134,7 +165,12 @@ public final class EpochTracker {
     tracker.inForce = AdviceInForce.restore(in, version);
     tracker.changes.restore(in);
     for (int left = in.readCount(); left > 0; left--) {
-      tracker.curves.put(in.readString(), new Smoothed(Smoother.restore(in), in.readLong()));
+      tracker.curves.put(
+          in.readString(),
+          new Smoothed(
+              Smoother.restore(in),
+              version > 1 && in.readBoolean() ? WindowCounts.restore(in) : null,
+              in.readLong()));
     }
     return tracker;
   }

@@ -5,11 +5,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to divide a pool: the message on the allocations topic. Miss ratios are of the pool's
- * traffic, with each volume counted by its weight.
+ * How to divide a pool: the message on the allocations topic. Miss ratios are of the pool's traffic
+ * over the planning window, with each volume counted by its weight.
  *
  * @param time the latest event time of its volumes
  * @param saving {@code equalSplitMissRatio} less {@code missRatio}
+ * @param todayMissRatio at the volumes' present sizes; null unless all are known
+ * @param savingOverToday {@code todayMissRatio} less {@code missRatio}
  */
 public record Allocation(
     int schema,
@@ -19,6 +21,8 @@ public record Allocation(
     double missRatio,
     double equalSplitMissRatio,
     double saving,
+    @Nullable Double todayMissRatio,
+    @Nullable Double savingOverToday,
     String reason,
     List<Share> volumes) {
 
@@ -34,5 +38,6 @@ public record Allocation(
       long sizeBytes,
       double missRatio,
       double equalSplitMissRatio,
+      @Nullable Double todayMissRatio,
       boolean needsSlide) {}
 }

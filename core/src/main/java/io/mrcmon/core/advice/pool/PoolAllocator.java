@@ -7,8 +7,10 @@ import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.curves.Window;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.support.units.Sizes;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Divides a budget so that the pool's weighted misses are fewest. Hulls are convex, so it is
@@ -29,22 +34,34 @@ public final class PoolAllocator {
   private static final double OFF_HULL = 0.01;
 
   private final List<PoolMember> members;
+  private final @Nullable Instant latest;
   private final double[] shares;
   private final long[] sizes;
 
   private record Edge(int member, long toBytes, double savingPerByte) {}
 
   private PoolAllocator(Collection<PoolMember> unordered) {
-    members = unordered.stream().sorted(Comparator.comparing(PoolMember::volume)).toList();
+    members =
+        unordered.stream()
+            .map(PoolMember::overWindow)
+            .sorted(Comparator.comparing(PoolMember::volume))
+            .toList();
     sizes = new long[members.size()];
-    // Volumes are weighted by their rates. If one has no times, all are weighted by their total
-    // references. One whose times span no interval yet counts as idle.
-    boolean byRate =
-        members.stream().allMatch(member -> member.time() != null)
-            && members.stream().anyMatch(member -> rate(member) > 0);
+    latest =
+        members.stream()
+            .map(PoolMember::time)
+            .filter(Objects::nonNull)
+            .max(Instant::compareTo)
+            .orElse(null);
+    double longest =
+        members.stream()
+            .map(member -> member.curve().period().seconds())
+            .filter(Objects::nonNull)
+            .max(Double::compare)
+            .orElse(0.0);
     shares =
         members.stream()
-            .mapToDouble(m -> m.settings().weight() * (byRate ? rate(m) : (double) m.references()))
+            .mapToDouble(member -> member.settings().weight() * traffic(member, longest))
             .toArray();
     double total = Arrays.stream(shares).sum();
     Arrays.setAll(shares, i -> total > 0 ? shares[i] / total : 1.0 / shares.length);
@@ -54,8 +71,29 @@ public final class PoolAllocator {
     return member.curve().references() < Advisor.MIN_REFERENCES;
   }
 
-  private static double rate(PoolMember member) {
-    return Objects.requireNonNullElse(member.referencesPerSecond(), 0.0);
+  /**
+   * A member's references in the window. Those of a volume that was watched for under half as long
+   * as the others are scaled up, so that a newcomer is not starved for a day.
+   */
+  private double traffic(PoolMember member, double longestSeconds) {
+    double seconds = watchedSeconds(member);
+    boolean newcomer =
+        seconds > 0
+            && 2 * seconds < longestSeconds
+            && member.curve().period().wholeLife()
+            && !isYoung(member);
+    return member.references() * (newcomer ? longestSeconds / seconds : 1);
+  }
+
+  /** From the start of a member's window to the pool's last event; 0 without times. */
+  private double watchedSeconds(PoolMember member) {
+    Double seconds = member.curve().period().seconds();
+    Instant time = member.time();
+    if (seconds == null || time == null || latest == null) {
+      return 0;
+    }
+    return seconds
+        + (member.curve().period().wholeLife() ? Duration.between(time, latest).toSeconds() : 0);
   }
 
   /** The configured budget, or else what the members have today; empty if neither is known. */
@@ -125,7 +163,7 @@ public final class PoolAllocator {
       return sizeBytes;
     }
     return curve.points().stream()
-        .filter(point -> point.sizeBytes() <= sizeBytes)
+        .filter(point -> point.sizeBytes() <= sizeBytes && point.missRatio() < 1)
         .min(Comparator.comparingDouble(Point::missRatio))
         .map(Point::sizeBytes)
         .orElse(0L);
@@ -154,64 +192,97 @@ public final class PoolAllocator {
 
   private Allocation report(String pool, long budgetBytes, boolean overCommitted, long spareBytes) {
     List<Allocation.Share> parts = new ArrayList<>();
-    double missRatio = 0;
-    double equalMissRatio = 0;
     for (int i = 0; i < sizes.length; i++) {
-      Curve curve = members.get(i).curve();
-      double ratio = isReal(members.get(i)) ? curve.missRatioAt(sizes[i]) : curve.hullAt(sizes[i]);
-      double equal = curve.missRatioAt(budgetBytes / sizes.length);
-      boolean needsSlide = curve.missRatioAt(sizes[i]) - ratio > OFF_HULL;
+      PoolMember member = members.get(i);
+      Curve curve = member.curve();
+      double ratio = isReal(member) ? curve.missRatioAt(sizes[i]) : curve.hullAt(sizes[i]);
+      Long todayBytes = member.settings().sizeBytes();
       parts.add(
           new Allocation.Share(
-              members.get(i).volume(), sizes[i], rounded(ratio), rounded(equal), needsSlide));
-      missRatio += shares[i] * ratio;
-      equalMissRatio += shares[i] * equal;
+              member.volume(),
+              sizes[i],
+              rounded(ratio),
+              rounded(curve.missRatioAt(budgetBytes / sizes.length)),
+              todayBytes == null ? null : rounded(curve.missRatioAt(todayBytes)),
+              curve.missRatioAt(sizes[i]) - ratio > OFF_HULL));
     }
+    double missRatio = mean(parts, Allocation.Share::missRatio);
+    double equal = mean(parts, Allocation.Share::equalSplitMissRatio);
+    Double today =
+        parts.stream().anyMatch(part -> part.todayMissRatio() == null)
+            ? null
+            : mean(parts, part -> Objects.requireNonNull(part.todayMissRatio()));
+    double todayBytes =
+        members.stream()
+            .mapToDouble(member -> Objects.requireNonNullElse(member.settings().sizeBytes(), 0L))
+            .sum();
+    String period =
+        members.stream()
+            .map(member -> member.curve().period())
+            .filter(window -> !window.wholeLife())
+            .findFirst()
+            .map(Window::inWords)
+            .orElse("so far");
     String reason =
-        "Divided this way%s, %s misses %s, against %s for an equal split"
+        "Divided this way%s, %s misses %s %s, against %s%s for an equal split"
             .formatted(
                 parts.stream().anyMatch(Allocation.Share::needsSlide)
                     ? " and split where marked"
                     : "",
                 Sizes.format(budgetBytes),
                 percent(missRatio),
-                percent(equalMissRatio));
-    if (overCommitted) {
-      reason += "; the minimums exceed the budget, so each was cut in proportion";
-    } else if (spareBytes >= members.get(0).blockSize()) {
-      reason += "; " + Sizes.format(spareBytes) + " is spare, since it would save nothing";
-    }
-    long young = members.stream().filter(PoolAllocator::isYoung).count();
-    if (young > 0) {
-      reason += "; volumes with too little data, which keep a share unproven: " + young;
-    }
-    long borrowed =
-        members.stream()
-            .filter(member -> !isReal(member))
-            .filter(
-                m ->
-                    !PolicySpec.parse(m.curve().policy())
-                        .equals(PolicySpec.parse(m.settings().policy())))
-            .count();
-    if (borrowed > 0) {
-      reason +=
-          "; volumes whose own policy is not modelled, and which use another's curve: " + borrowed;
-    }
-    Instant time =
-        members.stream()
-            .map(PoolMember::time)
-            .filter(Objects::nonNull)
-            .max(Instant::compareTo)
-            .orElse(null);
+                period,
+                today == null
+                    ? ""
+                    : percent(today)
+                        + " for today's "
+                        + (todayBytes == budgetBytes ? "split" : Sizes.format((long) todayBytes))
+                        + " and ",
+                percent(equal));
     return new Allocation(
         Allocation.SCHEMA,
         pool,
-        time,
+        latest,
         budgetBytes,
-        rounded(missRatio),
-        rounded(equalMissRatio),
-        rounded(equalMissRatio - missRatio),
-        reason + ".",
+        missRatio,
+        equal,
+        rounded(equal - missRatio),
+        today,
+        today == null ? null : rounded(today - missRatio),
+        reason + remarks(overCommitted, spareBytes) + ".",
         parts);
+  }
+
+  private double mean(List<Allocation.Share> parts, ToDoubleFunction<Allocation.Share> ratio) {
+    return rounded(
+        IntStream.range(0, shares.length)
+            .mapToDouble(i -> shares[i] * ratio.applyAsDouble(parts.get(i)))
+            .sum());
+  }
+
+  private String remarks(boolean overCommitted, long spareBytes) {
+    String remarks = "";
+    if (overCommitted) {
+      remarks += "; the minimums exceed the budget, so each was cut in proportion";
+    } else if (spareBytes >= members.get(0).blockSize()) {
+      remarks += "; " + Sizes.format(spareBytes) + " is spare, since it would save nothing";
+    }
+    long young = members.stream().filter(PoolAllocator::isYoung).count();
+    if (young > 0) {
+      remarks += "; volumes with too little data, which keep a share unproven: " + young;
+    }
+    long borrowed =
+        members.stream()
+            .filter(
+                m ->
+                    !isReal(m)
+                        && !PolicySpec.parse(m.curve().policy())
+                            .equals(PolicySpec.parse(m.settings().policy())))
+            .count();
+    if (borrowed > 0) {
+      remarks +=
+          "; volumes whose own policy is not modelled, and which use another's curve: " + borrowed;
+    }
+    return remarks;
   }
 }

@@ -3,8 +3,6 @@ package io.mrcmon.core.advice.pool;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
-import io.mrcmon.core.curves.CurveKind;
-import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.VolumeSettings;
 import java.time.Instant;
 import java.util.Optional;
@@ -13,19 +11,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the allocator needs to know of a volume.
  *
- * @param referencesPerSecond null when its events have no times
+ * @param references those of the planning window, in the curve's own unit
  * @param curve that of its own policy, or else the nearest that is modelled
+ * @param footprintBytes 0 in a member that was stored without it
  */
 public record PoolMember(
     String volume,
     String pool,
     @Nullable Instant time,
-    @Nullable Double referencesPerSecond,
     long references,
     VolumeSettings settings,
     int blockSize,
-    Curve curve) {
-
+    Curve curve,
+    long footprintBytes) {
   /** Empty if the volume is in no pool, or has no curve that a cache could follow. */
   public static Optional<PoolMember> of(Tuning tuning) {
     String pool = tuning.settings().pool();
@@ -33,35 +31,45 @@ public record PoolMember(
       return Optional.empty();
     }
     return Advisor.curveOf(tuning.settings().policy(), tuning.curves())
-        .map(curve -> of(tuning, pool, curve));
+        .map(
+            curve ->
+                new PoolMember(
+                    tuning.volume(),
+                    pool,
+                    tuning.time(),
+                    curve.period().references(),
+                    tuning.settings(),
+                    tuning.blockSize(),
+                    curve,
+                    tuning.footprintBytes()));
   }
 
-  /** A real cache's miss ratio is of its reads, so its traffic is counted in those. */
-  private static PoolMember of(Tuning tuning, String pool, Curve curve) {
-    boolean real = curve.kind() == CurveKind.REAL_CACHE;
+  /**
+   * The same member after a silence, in which this share of its window has passed without a
+   * reference.
+   */
+  public PoolMember afterSilence(double shareOfWindow) {
     return new PoolMember(
-        tuning.volume(),
+        volume,
         pool,
-        tuning.time(),
-        real ? curve.referencesPerSecond() : tuning.referencesPerSecond(),
-        real ? curve.references() : tuning.references(),
-        tuning.settings(),
-        tuning.blockSize(),
-        curve);
+        time,
+        Math.round(references * Math.max(0, 1 - shareOfWindow)),
+        settings,
+        blockSize,
+        curve,
+        footprintBytes);
   }
 
-  /** The same member with its lifetime curve, to be weighted by all its references. */
-  public PoolMember overWholeLife() {
+  /** The same member with the curve that sizes are chosen on. */
+  PoolMember overWindow() {
     return new PoolMember(
-        volume, pool, null, null, references, settings, blockSize, curve.overWholeLife());
-  }
-
-  /** The same member, with its rate smoothed over that many more epochs without a reference. */
-  public PoolMember afterSilentEpochs(long epochs) {
-    Double rate =
-        referencesPerSecond == null
-            ? null
-            : referencesPerSecond * StrictMath.pow(1 - Smoother.WEIGHT, (double) epochs);
-    return new PoolMember(volume, pool, time, rate, references, settings, blockSize, curve);
+        volume,
+        pool,
+        time,
+        references,
+        settings,
+        blockSize,
+        curve.overWindow(footprintBytes),
+        footprintBytes);
   }
 }

@@ -21,7 +21,10 @@ public record Parameter(
 
   double parse(String text) {
     try {
-      double value = new BigDecimal(text).doubleValue();
+      double value =
+          !whole && text.endsWith("%")
+              ? new BigDecimal(text.substring(0, text.length() - 1) + "e-2").doubleValue()
+              : new BigDecimal(text).doubleValue();
       if (value >= min && value <= max && (!whole || value == Math.rint(value))) {
         return value;
       }

@@ -78,6 +78,11 @@ final class Feeder {
         front.writeAmplification(spec, sizeBytes));
   }
 
+  void forgetCounts() {
+    all.clear();
+    miniatures.forEach(miniature -> miniature.ledger().clear());
+  }
+
   void endEpoch(double kept) {
     all.endEpoch(kept);
     miniatures.forEach(miniature -> miniature.ledger().endEpoch(kept));

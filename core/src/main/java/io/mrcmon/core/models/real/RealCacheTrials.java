@@ -13,8 +13,6 @@ import java.util.List;
  * knob. Their samples overlap, so their differences are known better than their own figures.
  */
 public final class RealCacheTrials {
-  /** Counts fade with this time constant, so that a setting is judged on a whole day's work. */
-  static final double MEMORY_MICROS = 86_400e6;
 
   final SizeLadder own;
   final long sizeBytes;
@@ -39,8 +37,9 @@ public final class RealCacheTrials {
     return own.spec.equals(spec) && sizeBytes == otherSizeBytes;
   }
 
-  public void endEpoch() {
-    simulation.endEpoch(MEMORY_MICROS);
+  /** Settings are judged on about this much event time; older counts fade. */
+  public void endEpoch(long windowMicros) {
+    simulation.endEpoch((double) windowMicros);
   }
 
   /**

@@ -21,7 +21,7 @@ public final class RealSimulation {
   private long keptNear;
   private long requests;
   private long lifeMicros;
-  private long epochStartMicros;
+
   private double forgottenMicros;
 
   RealSimulation(List<RealCacheSpec> specs, WantedSizes sizes, Sampling sampling) {
@@ -49,10 +49,17 @@ public final class RealSimulation {
     }
   }
 
+  /** Keeps what the caches hold, and starts to count again. */
+  public void forgetCounts() {
+    feeders.forEach(Feeder::forgetCounts);
+    lifeMicros = 0;
+    forgottenMicros = 0;
+  }
+
   public void save(StateWriter out) {
     out.writeLong(requests);
     out.writeLong(lifeMicros);
-    out.writeLong(epochStartMicros);
+
     out.writeDouble(forgottenMicros);
     for (Feeder feeder : feeders) {
       feeder.front.save(out);
@@ -65,7 +72,7 @@ public final class RealSimulation {
   public void restore(StateReader in) {
     requests = in.readLong();
     lifeMicros = in.readLong();
-    epochStartMicros = in.readLong();
+
     forgottenMicros = in.readDouble();
     for (Feeder feeder : feeders) {
       feeder.front.restore(in);
@@ -79,16 +86,11 @@ public final class RealSimulation {
     keptNear = sizeBytes;
   }
 
-  /**
-   * Ends an epoch.
-   *
-   * @param memoryMicros the time constant with which the recent counts fade
-   */
-  void endEpoch(double memoryMicros) {
-    double kept = StrictMath.exp((epochStartMicros - lifeMicros) / memoryMicros);
+  /** Ends an epoch, and fades the recent counts so that they stand for no longer than this. */
+  void endEpoch(double windowMicros) {
+    double kept = Math.min(1, windowMicros / recentMicros());
     feeders.forEach(feeder -> feeder.endEpoch(kept));
     forgottenMicros = lifeMicros - kept * recentMicros();
-    epochStartMicros = lifeMicros;
   }
 
   long requests() {

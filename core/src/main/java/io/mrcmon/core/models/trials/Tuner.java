@@ -2,6 +2,7 @@ package io.mrcmon.core.models.trials;
 
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SampledReferences;
@@ -151,6 +152,15 @@ public final class Tuner {
     if (cliffs != null) {
       cliffs.restore(in);
     }
+  }
+
+  /** What the untuned cache has counted at the real size. */
+  public PointSample untuned() {
+    long sizeBytes = sizeBlocks * plan.blockSize();
+    return sample().points().stream()
+        .filter(point -> point.sizeBytes() == sizeBytes)
+        .findFirst()
+        .orElseThrow();
   }
 
   private CurveSample sample() {

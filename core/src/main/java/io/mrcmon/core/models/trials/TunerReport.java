@@ -26,6 +26,14 @@ public record TunerReport(
     @Nullable Proposal parameters,
     @Nullable SlideProposal slide) {
 
+  /**
+   * Trials that began long after the volume's curves are still filling, and overstate every miss
+   * ratio. They are trusted after half the volume's life, or ten times the cache's blocks.
+   */
+  public boolean areWarm(long volumeReferences, long sizeBlocks) {
+    return references >= Math.min(volumeReferences / 2, 10 * sizeBlocks);
+  }
+
   /** Which steps a cache is willing to take. */
   public enum Scope {
     NONE,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.Window;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.testing.Streams;
 import java.time.Instant;
@@ -24,7 +25,7 @@ class PoolAllocatorTest {
       String name, long references, double weight, long min, double... points) {
     VolumeSettings settings = new VolumeSettings(10L, "lru", null, "p", weight, min);
     return new PoolMember(
-        name, "p", null, null, references, settings, 1, Streams.curve("lru", points));
+        name, "p", null, references, settings, 1, Streams.curve("lru", points), 0);
   }
 
   @Property(seed = "61", tries = 150)
@@ -59,7 +60,7 @@ class PoolAllocatorTest {
   }
 
   @Test
-  void theSavingIsOverAnEqualSplitAndACliffIsFlagged() {
+  void theSavingIsOverTodaysSplitAndAnEqualOneAndACliffIsFlagged() {
     Allocation allocation =
         PoolAllocator.allocate(
             "p",
@@ -68,9 +69,13 @@ class PoolAllocatorTest {
                 member("loop", 1, 1, 0, 150, 1, 160, 0), member("hot", 1, 1, 0, 20, 0.1, 50, 0.1)));
     assertThat(allocation.volumes())
         .containsExactly(
-            new Allocation.Share("hot", 20, 0.1, 0.1, false),
-            new Allocation.Share("loop", 80, 0.5, 1, true));
+            new Allocation.Share("hot", 20, 0.1, 0.1, 0.55, false),
+            new Allocation.Share("loop", 80, 0.5, 1, 1.0, true));
     assertThat(allocation.saving()).isEqualTo(0.25);
+    assertThat(allocation.savingOverToday()).isEqualTo(0.475);
+    assertThat(allocation.reason())
+        .contains(
+            "misses 30.0% so far, against 77.5% for today's 20 B and 55.0% for an equal split");
   }
 
   @Test
@@ -104,10 +109,25 @@ class PoolAllocatorTest {
     return misses / all;
   }
 
-  private static PoolMember timed(String name, Double rate, long references) {
+  private static PoolMember watched(String name, double seconds, long references) {
     PoolMember plain = member(name, references, 1, 0, 10, 0);
-    return new PoolMember(
-        name, "p", Instant.EPOCH, rate, references, plain.settings(), 1, plain.curve());
+    Curve curve =
+        withKind(
+            plain.curve(), CurveKind.POLICY, new Window(references, seconds, seconds < 86_400));
+    return new PoolMember(name, "p", Instant.EPOCH, references, plain.settings(), 1, curve, 0);
+  }
+
+  private static Curve withKind(Curve curve, CurveKind kind, Window window) {
+    return new Curve(
+        curve.policy(),
+        kind,
+        curve.references(),
+        false,
+        List.of(),
+        curve.hull(),
+        curve.points(),
+        null,
+        window);
   }
 
   private static List<Long> sizes(PoolMember... members) {
@@ -117,13 +137,44 @@ class PoolAllocatorTest {
   }
 
   @Test
-  void recentTrafficDecidesAndASilentVolumeLosesItsShare() {
-    PoolMember backup = timed("backup", 1000.0, 1_000_000);
-    PoolMember live = timed("live", 100.0, 50_000_000);
-    assertThat(sizes(backup, live, timed("new", null, 20_000))).containsExactly(10L, 0L, 0L);
-    assertThat(sizes(backup.afterSilentEpochs(10), live)).containsExactly(10L, 0L);
-    assertThat(sizes(backup.afterSilentEpochs(11), live)).containsExactly(0L, 10L);
-    assertThat(sizes(backup.overWholeLife(), live.overWholeLife())).containsExactly(0L, 10L);
+  void theWindowsTrafficDecidesAndASilentVolumeLosesItsShare() {
+    PoolMember backup = watched("backup", 86_400, 4_000_000);
+    PoolMember live = watched("live", 86_400, 1_000_000);
+    assertThat(sizes(backup, live)).containsExactly(10L, 0L);
+    assertThat(sizes(backup.afterSilence(0.7), live)).containsExactly(10L, 0L);
+    assertThat(sizes(backup.afterSilence(0.8), live)).containsExactly(0L, 10L);
+  }
+
+  @Test
+  void aNewcomerCountsAsIfItHadRunAsLongAsTheOthers() {
+    PoolMember old = watched("old", 86_400, 1_000_000);
+    assertThat(sizes(watched("new", 3600, 45_000), old)).containsExactly(10L, 0L);
+    assertThat(sizes(watched("new", 3600, 40_000), old)).containsExactly(0L, 10L);
+  }
+
+  @Test
+  void noVolumeGetsMoreThanItsFootprint() {
+    PoolMember wide = member("a", 1, 1, 0, 4, 0.5, 8, 0.1);
+    assertThat(sizes(new PoolMember("a", "p", null, 1, wide.settings(), 1, wide.curve(), 6)))
+        .containsExactly(6L);
+  }
+
+  @Test
+  void aRealCacheGetsNoPartOfACliffAndNoSlide() {
+    VolumeSettings real = new VolumeSettings(10L, "open-cas", null, "p", 1, 0);
+    Curve cliff =
+        withKind(Streams.curve("open-cas", 5, 1, 15, 1, 16, 0), CurveKind.REAL_CACHE, null);
+    List<PoolMember> members =
+        List.of(
+            new PoolMember("loop", "p", null, 1, real, 1, cliff, 0),
+            member("slope", 1, 1, 0, 50, 0));
+
+    Allocation tight = PoolAllocator.allocate("p", 10, members);
+    assertThat(tight.volumes()).map(Allocation.Share::sizeBytes).containsExactly(0L, 10L);
+    assertThat(tight.volumes()).noneMatch(Allocation.Share::needsSlide);
+    assertThat(PoolAllocator.allocate("p", 20, members).volumes())
+        .map(Allocation.Share::sizeBytes)
+        .containsExactly(16L, 4L);
   }
 
   @Test
@@ -133,7 +184,7 @@ class PoolAllocatorTest {
         new Curve(
             "lru", CurveKind.POLICY, 100, false, List.of(), cold.hull(), cold.points(), null, null);
     PoolMember old = member("old", 1_000_000, 1, 0, 10, 0);
-    assertThat(sizes(old, new PoolMember("young", "p", null, null, 100, old.settings(), 1, young)))
+    assertThat(sizes(old, new PoolMember("young", "p", null, 100, old.settings(), 1, young, 0)))
         .containsExactly(5L, 5L);
   }
 }

@@ -29,6 +29,12 @@ public final class Ledger {
     }
   }
 
+  public void clear() {
+    life = new Counts();
+    atEpochStart = new Counts();
+    forgotten = new Counts();
+  }
+
   public void save(StateWriter out) {
     life.save(out);
     atEpochStart.save(out);

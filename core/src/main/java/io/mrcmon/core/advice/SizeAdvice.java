@@ -1,0 +1,204 @@
+package io.mrcmon.core.advice;
+
+import static io.mrcmon.core.advice.Percentages.percent;
+import static io.mrcmon.core.curves.Smoother.rounded;
+
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.WindowCounts;
+import io.mrcmon.core.support.units.Sizes;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The advice on a cache's size. It rests on the planning window, so one burst does not move it. */
+final class SizeAdvice {
+  // Shrinking may add this share to the misses, within the two bounds.
+  private static final double LOSS_SHARE = 0.05;
+  private static final double LEAST_LOSS = 0.001;
+  private static final double MOST_LOSS = 0.005;
+
+  /** A cache is too large when at least this share of it can go. */
+  private static final double WORTH_FREEING = 0.25;
+
+  /** Under this share of cold misses, nothing is said of them. */
+  private static final double NOTABLE = 0.01;
+
+  /** Of the real cache over the window; null while its size is unknown. */
+  final @Nullable Double missRatio;
+
+  final Advice.@Nullable Sizing sizing;
+  final Advice.@Nullable Shrink shrink;
+  final Advice.Limits limits;
+  final KneesAndCliffs shape;
+
+  private final VolumeOutlook volume;
+  private final Curve published;
+  private final Curve curve;
+  private final @Nullable Long sizeBytes;
+  private final int stepBytes;
+  private final String period;
+
+  /** Whether the curve reaches the footprint, and so is level from its last point on. */
+  private final boolean complete;
+
+  /**
+   * Works out the advice.
+   *
+   * @param published the curve that stands for the volume's cache
+   * @param sizeBytes of that cache; null if unknown
+   * @param stepBytes what advised sizes are rounded up to
+   */
+  SizeAdvice(VolumeOutlook volume, Curve published, @Nullable Long sizeBytes, int stepBytes) {
+    this.volume = volume;
+    this.published = published;
+    this.sizeBytes = sizeBytes;
+    this.stepBytes = stepBytes;
+    curve = published.overWindow(volume.footprintBytes());
+    period = curve.period().inWords();
+    complete = lastBytes(curve) >= volume.footprintBytes();
+    missRatio = sizeBytes == null ? null : rounded(curve.missRatioAt(sizeBytes));
+    shape = new KneesAndCliffs(curve, complete, sizeBytes, missRatio);
+    Double target = volume.settings().targetMissRatio();
+    sizing = target == null ? null : sizingFor(target);
+    shrink = sizeBytes == null ? null : shrinkFrom(sizeBytes);
+    limits = findLimits();
+  }
+
+  /** As in {@code So far, 1 GiB of lru misses 12.5%.} Only for a cache of known size. */
+  String today() {
+    return "%s, %s of %s misses %s."
+        .formatted(
+            Character.toUpperCase(period.charAt(0)) + period.substring(1),
+            Sizes.format(Objects.requireNonNull(sizeBytes)),
+            curve.policy(),
+            percent(Objects.requireNonNull(missRatio)));
+  }
+
+  /** Why the cache should have another size; empty if it should not. */
+  Optional<String> headline() {
+    if (sizing != null) {
+      Long needed = sizing.sizeBytes();
+      if (!Boolean.TRUE.equals(sizing.metToday())
+          || (needed != null && sizeBytes != null && needed <= sizeBytes / 2)) {
+        return Optional.of(sizing.reason());
+      }
+    }
+    return Optional.ofNullable(shrink).map(Advice.Shrink::reason);
+  }
+
+  private Advice.Sizing sizingFor(double target) {
+    SizeForTarget search = new SizeForTarget(curve, stepBytes);
+    Long smallest = search.steadyFor(target, volume.standing().sizeBytes());
+    double ratio =
+        smallest == null ? search.best().missRatio() : rounded(curve.missRatioAt(smallest));
+    String aim = "the target of %s under %s %s".formatted(percent(target), curve.policy(), period);
+    String reason =
+        smallest != null
+            ? "%s is the smallest size known to meet %s.".formatted(Sizes.format(smallest), aim)
+            : complete
+                ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
+                : "No modelled size meets %s: the best, %s, misses %s."
+                    .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
+    return new Advice.Sizing(
+        target,
+        smallest,
+        missRatio == null ? null : missRatio <= target,
+        ratio,
+        Advice.gainOver(missRatio, ratio),
+        reason,
+        volume.busiestHour().apply(published).map(hour -> busiestHour(hour, target)).orElse(null));
+  }
+
+  private Advice.BusiestHour busiestHour(WindowCounts.BusiestHour hour, double target) {
+    Curve ofHour = hour.curve().overWindow(volume.footprintBytes());
+    SizeForTarget search = new SizeForTarget(ofHour, stepBytes);
+    Long smallest = search.smallestFor(target);
+    double ratio =
+        smallest == null ? search.best().missRatio() : rounded(ofHour.missRatioAt(smallest));
+    Instant until =
+        Objects.requireNonNullElse(volume.lastEvent(), Instant.EPOCH)
+            .minus(hour.endedMicrosAgo(), ChronoUnit.MICROS);
+    String reason =
+        smallest != null
+            ? "The busiest hour needs " + Sizes.format(smallest) + " for the same target."
+            : "In the busiest hour no modelled size meets the target: the best misses "
+                + percent(ratio)
+                + ".";
+    return new Advice.BusiestHour(until, ofHour.period().references(), smallest, ratio, reason);
+  }
+
+  private Advice.@Nullable Shrink shrinkFrom(long todayBytes) {
+    // Below a cliff the space is idle too, but a split or another policy can put it to use.
+    if ((!complete && todayBytes > lastBytes(curve))
+        || shape.cliffs().stream().anyMatch(Advice.Cliff::current)) {
+      return null;
+    }
+    double today = curve.missRatioAt(todayBytes);
+    double allowed = today + Math.max(LEAST_LOSS, Math.min(MOST_LOSS, LOSS_SHARE * today));
+    Double target = volume.settings().targetMissRatio();
+    Long smallest =
+        new SizeForTarget(curve, stepBytes)
+            .smallestFor(target != null && today <= target ? Math.min(target, allowed) : allowed);
+    if (smallest == null || smallest > (1 - WORTH_FREEING) * todayBytes) {
+      return null;
+    }
+    double ratio = rounded(curve.missRatioAt(smallest));
+    String reason =
+        "The cache is too large: %s of its %s can go. %s misses %s %s, against %s."
+            .formatted(
+                Sizes.format(todayBytes - smallest),
+                Sizes.format(todayBytes),
+                Sizes.format(smallest),
+                percent(ratio),
+                period,
+                percent(today));
+    return new Advice.Shrink(
+        smallest, todayBytes - smallest, ratio, rounded(ratio - today), reason);
+  }
+
+  private Advice.Limits findLimits() {
+    Double cold = complete ? new SizeForTarget(curve, stepBytes).best().missRatio() : null;
+    List<String> reasons = new ArrayList<>();
+    if (cold != null && cold >= NOTABLE) {
+      String what =
+          curve.kind() == CurveKind.REAL_CACHE
+              ? "of reads miss at any size %s, being first reads or ones that the cache passes by."
+              : "of references miss at any size %s: no cache avoids these cold misses.";
+      reasons.add(percent(cold) + " " + what.formatted(period));
+    }
+    // Only a volume that began within the window was cold in it for lack of data.
+    long askedBytes =
+        sizeBytes != null
+            ? sizeBytes
+            : sizing != null && sizing.sizeBytes() != null
+                ? sizing.sizeBytes()
+                : lastBytes(published);
+    boolean neverFilled = askedBytes > volume.footprintBytes();
+    boolean asked =
+        sizeBytes != null
+            || (sizing != null && sizing.sizeBytes() != null)
+            || askedBytes > 2 * volume.footprintBytes();
+    boolean mostlyCold =
+        cold != null && cold >= NOTABLE && 2 * cold > curve.missRatioAt(askedBytes);
+    boolean tooShort = asked && curve.period().wholeLife() && (neverFilled || mostlyCold);
+    if (tooShort) {
+      reasons.add(
+          "The trace is too short to judge %s: %s. A longer one may show more reuse, and --warm-up leaves out its cold start."
+              .formatted(
+                  Sizes.format(askedBytes),
+                  neverFilled
+                      ? "it touches only " + Sizes.format(volume.footprintBytes())
+                      : "most misses at that size are cold"));
+    }
+    return new Advice.Limits(cold, tooShort, reasons);
+  }
+
+  private static long lastBytes(Curve curve) {
+    return curve.points().get(curve.points().size() - 1).sizeBytes();
+  }
+}

@@ -1,0 +1,133 @@
+package io.mrcmon.core.models;
+
+import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.Polyline;
+import io.mrcmon.core.requests.EpochCutter;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Leaves a volume's first references out of its curves. The models count them as ever. An epoch
+ * ends with the warm-up, and the counts at that moment are taken off every later sample.
+ */
+final class WarmUp {
+  /** A curve's counts when the warm-up ended. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Baseline(long references, long[] sizesBytes, double[] misses) {}
+
+  private final ModelOptions options;
+  private final Map<String, Baseline> baselines = new TreeMap<>();
+  private long referencesLeft;
+  private long microsLeft;
+
+  WarmUp(ModelOptions options) {
+    this.options = options;
+    restart();
+  }
+
+  boolean isUnderWay() {
+    return referencesLeft > 0 || microsLeft > 0;
+  }
+
+  /** Begins again, for models that have all started cold. */
+  void restart() {
+    baselines.clear();
+    referencesLeft = options.counted().warmUpReferences();
+    microsLeft = options.counted().warmUpMicros();
+  }
+
+  /** Gives up the warm-up, for a volume that is already warm. */
+  void cancel() {
+    referencesLeft = 0;
+    microsLeft = 0;
+  }
+
+  /** Makes the open epoch end no later than the warm-up. */
+  void limit(EpochCutter cutter) {
+    cutter.limitEpochs(
+        Math.min(options.epochReferences(), referencesLeft > 0 ? referencesLeft : Long.MAX_VALUE),
+        Math.min(options.epochMicros(), microsLeft > 0 ? microsLeft : Long.MAX_VALUE));
+  }
+
+  /** Takes an epoch of the warm-up, while the cutter still describes it. */
+  void endEpoch(EpochCutter cutter, List<CurveSample> curves) {
+    boolean timeWasUp =
+        microsLeft <= options.epochMicros() && cutter.epochReferences() < options.epochReferences();
+    referencesLeft = Math.max(0, referencesLeft - cutter.epochReferences());
+    microsLeft = timeWasUp ? 0 : Math.max(0, microsLeft - cutter.durationMicros());
+    for (CurveSample curve : isUnderWay() ? List.<CurveSample>of() : curves) {
+      // A real cache forgets its counts itself, since it also counts bytes.
+      if (curve.kind() != CurveKind.REAL_CACHE) {
+        baselines.put(
+            curve.policy(),
+            new Baseline(
+                curve.references(),
+                curve.points().stream().mapToLong(PointSample::sizeBytes).toArray(),
+                curve.points().stream().mapToDouble(PointSample::misses).toArray()));
+      }
+    }
+  }
+
+  /** The curves without the warm-up; none while it is under way. */
+  List<CurveSample> counted(List<CurveSample> curves) {
+    return isUnderWay() ? List.of() : curves.stream().map(this::counted).toList();
+  }
+
+  void save(StateWriter out) {
+    out.writeLong(referencesLeft);
+    out.writeLong(microsLeft);
+    out.writeInt(baselines.size());
+    baselines.forEach(
+        (policy, baseline) -> {
+          out.writeString(policy);
+          out.writeLong(baseline.references());
+          out.writeLongs(baseline.sizesBytes());
+          out.writeDoubles(baseline.misses());
+        });
+  }
+
+  /** A warm-up that is under way goes on, but for no longer than the options now ask. */
+  void restore(StateReader in) {
+    referencesLeft = Math.min(referencesLeft, in.readLong());
+    microsLeft = Math.min(microsLeft, in.readLong());
+    for (int left = in.readCount(); left > 0; left--) {
+      baselines.put(in.readString(), new Baseline(in.readLong(), in.readLongs(), in.readDoubles()));
+    }
+  }
+
+  private CurveSample counted(CurveSample curve) {
+    Baseline baseline = baselines.get(curve.policy());
+    if (baseline == null || curve.references() < baseline.references()) {
+      return curve;
+    }
+    long references = curve.references() - baseline.references();
+    List<PointSample> points = new ArrayList<>();
+    for (PointSample point : curve.points()) {
+      double earlier =
+          Polyline.at(
+              baseline.sizesBytes(),
+              baseline.misses(),
+              (double) baseline.references(),
+              point.sizeBytes());
+      // All the error of the longer count may lie in the part that is left.
+      double margin = Math.min(1, point.margin() * curve.references() / Math.max(1, references));
+      points.add(
+          point.withLifetime(
+              Math.max(0, Math.min((double) references, point.misses() - earlier)), margin));
+    }
+    return new CurveSample(
+        curve.policy(),
+        curve.kind(),
+        references,
+        curve.epochReferences(),
+        curve.bound(),
+        curve.notes(),
+        points);
+  }
+}
