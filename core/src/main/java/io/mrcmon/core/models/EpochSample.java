@@ -8,6 +8,7 @@ import io.mrcmon.core.models.real.TrialResults;
 import io.mrcmon.core.models.trials.TunerReport;
 import io.mrcmon.core.requests.RequestBatch;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,4 +41,28 @@ public record EpochSample(
     @Nullable ComparedCaches compared,
     @Nullable LeaseReport leases,
     @Nullable PatternReport patterns,
-    List<String> notes) {}
+    List<String> notes) {
+  /** A copy with these notes after its own. */
+  public EpochSample withNotes(List<String> more) {
+    return new EpochSample(
+        volume,
+        epoch,
+        provisional,
+        timeMicros,
+        durationMicros,
+        windowMicros,
+        warmingUp,
+        blockSize,
+        references,
+        epochReferences,
+        footprintBytes,
+        settings,
+        curves,
+        tuner,
+        realCache,
+        compared,
+        leases,
+        patterns,
+        Stream.concat(notes.stream(), more.stream()).toList());
+  }
+}
