@@ -140,6 +140,11 @@ public final class RequestBatch {
     labels.put(id, text);
   }
 
+  /** Keeps only the first requests. */
+  public void truncate(int count) {
+    size = Math.min(size, count);
+  }
+
   public void clear() {
     size = 0;
     pcs = NONE;

@@ -68,7 +68,7 @@ public final class TraceKeys {
           "TEXT",
           null,
           text -> text.toLowerCase(Locale.ROOT),
-          "What the op column holds for a read, such as 0. Anything else is then a write.");
+          "What the op column holds for a read, such as 0, or 1,2,5 for several codes. Anything else is then a write.");
 
   public static final Option<BlockLayerStage> ACTION =
       Option.of(
@@ -76,7 +76,7 @@ public final class TraceKeys {
           "q|d|c",
           null,
           Parsers.choice(BlockLayerStage.class),
-          "The stage at which blkparse and blktrace I/O is counted: queued, dispatched or completed."
+          "The stage at which blkparse, blktrace and ftrace I/O is counted: queued, dispatched or completed."
               + " By default the first of these that a file has, and q on the input topic.");
 
   public static final Option<Boolean> SKIP_BAD =

@@ -52,6 +52,12 @@ final class RecordSink implements RequestSink {
     return timeMicros;
   }
 
+  /** A rejection is the one way in which a topic's line can reach an operator. */
+  @Override
+  public void lost(long events) {
+    throw new BadInputException(RejectReason.MISSING, RequestSink.describeLoss(events));
+  }
+
   /** Notes are dropped, since no user is watching the job read a topic. */
   @Override
   public void note(String message) {}

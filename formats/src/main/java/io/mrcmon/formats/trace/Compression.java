@@ -10,24 +10,29 @@ import java.io.InterruptedIOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.util.HexFormat;
 import java.util.Locale;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /** The compressions that are read, told by their first bytes. */
 enum Compression {
   GZIP,
+  BZIP2,
   XZ,
   ZSTD;
 
   /** Compressed data that stops early or is damaged. What came before it was read. */
   static final class DamagedException extends IOException {
-    DamagedException(String message, Exception cause) {
+    DamagedException(String message, @Nullable Exception cause) {
       super(message, cause);
     }
   }
 
   /** Sixteen times what {@code xz -9} needs. */
   private static final int XZ_MEMORY_KIB = 1 << 20;
+
+  /** A window of 2 GiB, as {@code zstd --long=31} writes. Memory is used only as data fills it. */
+  private static final int ZSTD_WINDOW_BITS = 31;
 
   /**
    * The compression of the bytes in the window, or null if there is none. An unsupported one is
@@ -38,9 +43,13 @@ enum Compression {
     String start = HexFormat.of().formatHex(source.bytes(), source.position(), end);
     if (start.startsWith("1f8b080") || start.startsWith("1f8b081")) {
       return GZIP;
+    } else if (start.startsWith("425a68")
+        && (start.startsWith("31415926", 8) || start.startsWith("17724538", 8))) {
+      return BZIP2;
     } else if (start.startsWith("fd377a585a00")) {
       return XZ;
-    } else if (start.startsWith("28b52ffd") || start.startsWith("502a4d18")) {
+    } else if (start.startsWith("28b52ffd")
+        || (start.startsWith("5") && start.startsWith("2a4d18", 2))) {
       return ZSTD;
     }
     String other = unsupported(start);
@@ -52,9 +61,7 @@ enum Compression {
   }
 
   private static @Nullable String unsupported(String start) {
-    if (start.startsWith("425a68") && start.startsWith("314159265359", 8)) {
-      return "compressed with bzip2";
-    } else if (start.startsWith("04224d18")) {
+    if (start.startsWith("04224d18")) {
       return "compressed with lz4";
     } else if (start.startsWith("504b0304")) {
       return "a zip archive or a spreadsheet";
@@ -79,13 +86,14 @@ enum Compression {
             decoder = decoder == null ? open(source.rest()) : decoder;
             return decoder.read(into, offset, length);
           }
-        } catch (InterruptedIOException | ClosedByInterruptException e) {
+        } catch (InterruptedIOException
+            | ClosedByInterruptException
+            | DamagedException
+            | Expansion.LimitException e) {
           throw e;
         } catch (IOException e) {
-          boolean cut =
-              e instanceof EOFException || String.valueOf(e.getMessage()).contains("Truncated");
-          String how = cut ? "is cut short" : "is damaged (" + e.getMessage() + ")";
-          failure = new DamagedException(source.name() + ": the " + label() + " data " + how, e);
+          failure =
+              new DamagedException(source.name() + ": the " + label() + " data " + problem(e), e);
         }
         throw failure;
       }
@@ -99,9 +107,21 @@ enum Compression {
     };
   }
 
+  /** The libraries tell these cases apart only by their messages. */
+  private static String problem(IOException e) {
+    String message = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
+    if (e instanceof EOFException || message.contains("truncated") || message.contains("end of")) {
+      return "is cut short";
+    }
+    return message.contains("memory")
+        ? "needs more memory to unpack than the limit; unpack it, or pipe it to -"
+        : "is damaged (" + e.getMessage() + ")";
+  }
+
   private InputStream open(InputStream in) throws IOException {
     return switch (this) {
       case GZIP -> WholeGzipInput.open(in);
+      case BZIP2 -> Libraries.bzip2(in);
       case XZ -> Libraries.xz(in);
       case ZSTD -> Libraries.zstd(in);
     };
@@ -114,7 +134,11 @@ enum Compression {
     }
 
     static InputStream zstd(InputStream in) throws IOException {
-      return new ZstdInputStreamNoFinalizer(in);
+      return new ZstdInputStreamNoFinalizer(in).setLongMax(ZSTD_WINDOW_BITS);
+    }
+
+    static InputStream bzip2(InputStream in) throws IOException {
+      return new BZip2CompressorInputStream(new BufferedInputStream(in), true);
     }
   }
 }

@@ -47,19 +47,40 @@ final class Detector {
       @Nullable BadInputException firstError,
       long firstErrorLine) {}
 
+  /** An input of which no line or record fits, unlike one that is damaged or in doubt. */
+  static final class UnknownLayoutException extends IOException {
+    UnknownLayoutException(String message) {
+      super(message);
+    }
+  }
+
   private Detector() {}
+
+  /** How many of a text's first lines a layout can read. */
+  static int goodLines(LineFormat format, TextSample sample, ParseOptions options)
+      throws IOException {
+    return tryOut(format, sample, options).good();
+  }
+
+  /** Whether a layout can read any of a text's first lines, or finds its header there. */
+  static boolean takesAnyLine(LineFormat format, TextSample sample, ParseOptions options)
+      throws IOException {
+    Attempt attempt = tryOut(format, sample, options);
+    return attempt.good() > 0 || attempt.hasHeader();
+  }
 
   static BinaryFormat binary(ByteSource source) throws IOException {
     List<TraceFormat> fitting = new ArrayList<>(binaryFitting(source));
     if (fitting.isEmpty()) {
-      throw new IOException(
+      throw new UnknownLayoutException(
           source.name()
-              + ": is neither text nor a binary layout that can be recognised; name its"
-              + " layout with --format");
+              + ": is neither text nor a binary layout that can be recognised; if it is a list of ids,"
+              + " give --format u32le, u32be, u64le or u64be, and else convert it to CSV");
     }
     return (BinaryFormat) only(fitting, source);
   }
 
+  /** The layouts that fit with the best evidence. */
   static List<BinaryFormat> binaryFitting(ByteSource source) {
     List<BinaryFormat> fitting = new ArrayList<>();
     for (TraceFormat format : Layouts.ALL) {
@@ -67,7 +88,10 @@ final class Detector {
         fitting.add(binary);
       }
     }
-    return fitting;
+    fitting.sort(Comparator.comparing(BinaryFormat::evidence));
+    return fitting.stream()
+        .filter(format -> format.evidence() == fitting.get(0).evidence())
+        .toList();
   }
 
   /** The layout of a text, or null if it has nothing but blank lines and comments. */
@@ -77,7 +101,7 @@ final class Detector {
       List<Attempt> attempts = new ArrayList<>();
       for (TraceFormat format : Layouts.ALL) {
         if (format instanceof LineFormat lines) {
-          attempts.add(tryOut(lines, sample, options));
+          attempts.add(tryOut(lines, sample, options.forDetection()));
         }
       }
       List<TraceFormat> fitting = fitting(attempts);
@@ -124,7 +148,7 @@ final class Detector {
 
   private static Attempt tryOut(LineFormat format, TextSample sample, ParseOptions options)
       throws IOException {
-    LineParser parser = format.open(options.forDetection(), new CheckingSink());
+    LineParser parser = format.open(options, new CheckingSink());
     parser.preview(sample.lines());
     LineFilter filter = LineFilter.ofFile(parser, CheckingSink.NOTES);
     int good = 0;
@@ -178,7 +202,7 @@ final class Detector {
       }
     }
     String first = sample.lines().isEmpty() ? "" : sample.lines().get(0).text().replace('\t', ' ');
-    return new IOException(
+    return new UnknownLayoutException(
         source.name()
             + ": no known layout has lines like "
             + BadInputException.quote(first)

@@ -1,5 +1,6 @@
 package io.mrcmon.formats.trace;
 
+import io.mrcmon.formats.trace.parse.Tick;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -28,13 +29,13 @@ final class LiveInput extends BlockInput {
 
   private final BlockingQueue<Chunk> full = new ArrayBlockingQueue<>(CHUNKS);
   private final BlockingQueue<Chunk> free = new ArrayBlockingQueue<>(CHUNKS);
-  private final Runnable tick;
+  private final Tick tick;
   private final Thread pump;
   private @Nullable Chunk current;
   private long nextTickNanos = System.nanoTime() + TICK_NANOS;
 
   /** Starts to read {@code in}. The tick runs within {@link #read}, four times a second. */
-  LiveInput(InputStream in, Runnable tick) {
+  LiveInput(InputStream in, Tick tick) {
     this.tick = tick;
     for (int i = 0; i < CHUNKS; i++) {
       free.add(new Chunk());

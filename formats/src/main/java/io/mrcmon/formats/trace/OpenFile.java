@@ -2,6 +2,7 @@ package io.mrcmon.formats.trace;
 
 import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.Encodings;
+import io.mrcmon.formats.trace.parse.Tick;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** One input, unpacked, with its first bytes in the window. */
 final class OpenFile implements Closeable {
   private static final int SAMPLE_BYTES = 128 << 10;
-  private static final int MAX_LAYERS = 3;
+  private static final int TAR_HEADER_BYTES = 512;
+  private static final int TAR_CHECKSUM = 148;
   private static final int MAGIC_BYTES = 4;
 
   /** How long to wait for more of a live input's first bytes before detecting its layout. */
@@ -24,6 +26,8 @@ final class OpenFile implements Closeable {
   private final List<String> layers = new ArrayList<>();
   private final List<Closeable> streams = new ArrayList<>();
   private final @Nullable LiveInput live;
+  private final Expansion expansion;
+  private final boolean member;
   private ByteSource source;
   private long sampleDeadlineNanos;
 
@@ -32,13 +36,43 @@ final class OpenFile implements Closeable {
    *
    * @param tick for a stream that may fall silent, what to do meanwhile; null for a stored file
    */
-  OpenFile(String name, InputStream in, @Nullable Runnable tick) {
+  OpenFile(String name, InputStream in, @Nullable Tick tick) {
     live = tick == null ? null : new LiveInput(in, tick);
     streams.add(in);
     if (live != null) {
       streams.add(live);
     }
-    source = new ByteSource(name, live == null ? in : live);
+    expansion = new Expansion(name);
+    member = false;
+    source = new ByteSource(name, expansion.stored(live == null ? in : live));
+  }
+
+  /** A member of an archive. */
+  OpenFile(OpenFile archive, String name, InputStream content) {
+    live = null;
+    expansion = archive.expansion;
+    member = true;
+    layers.addAll(archive.layers);
+    layers.add("tar");
+    source = new ByteSource(name, content);
+  }
+
+  /** Whether the window starts with a tar header, by its checksum. The oldest form has no magic. */
+  static boolean isTar(ByteSource source) {
+    if (source.remaining() < TAR_HEADER_BYTES) {
+      return false;
+    }
+    long sum = 0;
+    long stated = 0;
+    boolean hasNul = false;
+    for (int i = 0; i < TAR_HEADER_BYTES; i++) {
+      int b = source.bytes()[source.position() + i] & 0xFF;
+      boolean inChecksum = i >= TAR_CHECKSUM && i < TAR_CHECKSUM + 8;
+      sum += inChecksum ? ' ' : b;
+      stated = inChecksum && b >= '0' && b <= '7' ? 8 * stated + b - '0' : stated;
+      hasNul |= b == 0;
+    }
+    return hasNul && sum == stated;
   }
 
   /** Reads the first bytes, through any compression. */
@@ -46,12 +80,14 @@ final class OpenFile implements Closeable {
     source.need(1);
     sampleDeadlineNanos = System.nanoTime() + SAMPLE_NANOS;
     sample();
-    while (layers.size() < MAX_LAYERS && source.remaining() >= MAGIC_BYTES) {
+    while (source.remaining() >= MAGIC_BYTES) {
       Compression compression = Compression.of(source);
       if (compression == null) {
         return;
       }
-      push(compression.label(), compression.unpack(source));
+      InputStream decoder = compression.unpack(source);
+      streams.add(decoder);
+      push(compression.label(), unpacked(decoder));
     }
   }
 
@@ -81,6 +117,19 @@ final class OpenFile implements Closeable {
     return controls * 20 <= end;
   }
 
+  boolean isMember() {
+    return member;
+  }
+
+  Expansion expansion() {
+    return expansion;
+  }
+
+  /** Holds the next layer's bytes to the limits. */
+  InputStream unpacked(InputStream in) throws IOException {
+    return expansion.unpacked(in, layers.size());
+  }
+
   boolean isLive() {
     return live != null;
   }
@@ -107,7 +156,7 @@ final class OpenFile implements Closeable {
 
   private void push(String layer, InputStream decoded) throws IOException {
     layers.add(layer);
-    streams.add(decoded);
+
     source = new ByteSource(source.name(), decoded);
     source.need(1);
     sample();

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param volume the volume of the requests that name none
  */
 record TraceFiles(String name, String volume, List<Path> files) {
-  private static final List<String> COMPRESSED = List.of(".gz", ".xz", ".zst", ".zstd");
+  private static final List<String> COMPRESSED = List.of(".gz", ".bz2", ".xz", ".zst", ".zstd");
   private static final List<String> PAPERS =
       List.of("readme", "license", "disclaimer", "md5", "sha256");
 
@@ -85,14 +85,28 @@ record TraceFiles(String name, String volume, List<Path> files) {
     }
   }
 
-  private static @Nullable String traceOf(Path file) {
+  /** What a file's name shares with the other files of its trace; null if it is a whole trace. */
+  static @Nullable String traceOf(String fileName) {
     for (TraceFormat format : Layouts.ALL) {
-      String trace = format instanceof BinaryFormat binary ? binary.traceOf(fileName(file)) : null;
+      String trace = format instanceof BinaryFormat binary ? binary.traceOf(fileName) : null;
       if (trace != null) {
-        return file.toAbsolutePath().normalize().resolveSibling(trace).toString();
+        return trace;
       }
     }
     return null;
+  }
+
+  /** Whether a file is named like a readme, a licence or a list of checksums. */
+  static boolean isPaper(String fileName) {
+    String name = fileName.toLowerCase(Locale.ROOT);
+    return name.endsWith(".md") || PAPERS.stream().anyMatch(name::startsWith);
+  }
+
+  private static @Nullable String traceOf(Path file) {
+    String trace = traceOf(fileName(file));
+    return trace == null
+        ? null
+        : file.toAbsolutePath().normalize().resolveSibling(trace).toString();
   }
 
   /**
@@ -131,7 +145,7 @@ record TraceFiles(String name, String volume, List<Path> files) {
     return List.of(stem(name), name, group.get(0).toString());
   }
 
-  private static String stem(String fileName) {
+  static String stem(String fileName) {
     String stem = fileName;
     for (String suffix : COMPRESSED) {
       if (stem.length() > suffix.length() && stem.toLowerCase(Locale.ROOT).endsWith(suffix)) {
@@ -167,11 +181,10 @@ record TraceFiles(String name, String volume, List<Path> files) {
   private static List<Path> inFolder(Path folder, TraceListener listener) throws IOException {
     List<Path> traces = new ArrayList<>();
     for (Path file : walk(folder, Integer.MAX_VALUE)) {
-      String name = fileName(file).toLowerCase(Locale.ROOT);
       if (!Files.isRegularFile(file) || isHidden(folder.relativize(file))) {
         continue;
       }
-      if (name.endsWith(".md") || PAPERS.stream().anyMatch(name::startsWith)) {
+      if (isPaper(fileName(file))) {
         listener.message(file + ": passed over, by its name");
       } else {
         traces.add(file);

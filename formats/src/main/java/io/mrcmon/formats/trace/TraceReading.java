@@ -1,6 +1,7 @@
 package io.mrcmon.formats.trace;
 
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.formats.text.Printable;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BinaryFormat;
 import io.mrcmon.formats.trace.parse.ByteSource;
@@ -12,6 +13,7 @@ import io.mrcmon.formats.trace.parse.LineScanner;
 import io.mrcmon.formats.trace.parse.RecordCounts;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
+import io.mrcmon.formats.trace.parse.Tick;
 import io.mrcmon.formats.trace.parse.TraceFormat;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,6 +35,9 @@ final class TraceReading implements RequestSink {
   private final Set<String> notes = new HashSet<>();
   private String layout = "";
   private String unit = "line";
+  private Tick onTick = () -> {};
+  private long lossNotices;
+  private long lostEvents;
 
   TraceReading(
       TraceFiles trace, TraceOptions options, VolumeBatcher batcher, TraceListener listener) {
@@ -63,6 +68,13 @@ final class TraceReading implements RequestSink {
     } catch (VolumeBatcher.TooManyVolumes | BadInputException e) {
       throw new IOException(trace.name() + ": " + e.getMessage(), e);
     }
+    if (lossNotices > 1 && lostEvents > 0) {
+      listener.message(
+          trace.name()
+              + ": in all, the tracer lost at least "
+              + Printable.count(lostEvents)
+              + " events");
+    }
     return new TraceSummary(
         trace.name(), layout, unit, counts.read(), counts.skipped(), counts.rejected());
   }
@@ -77,6 +89,23 @@ final class TraceReading implements RequestSink {
     if (notes.size() < MAX_NOTES && notes.add(message)) {
       listener.message(trace.name() + ": " + message);
     }
+  }
+
+  @Override
+  public void lost(long events) {
+    lostEvents += Math.min(events, Long.MAX_VALUE - lostEvents);
+    if (lossNotices++ == 0) {
+      listener.message(trace.name() + ": " + RequestSink.describeLoss(events));
+    }
+  }
+
+  @Override
+  public void onTick(Tick task) {
+    onTick = task;
+  }
+
+  void tick() throws IOException {
+    onTick.run();
   }
 
   private boolean readFilled(List<OpenFile> files) throws IOException {
@@ -98,11 +127,35 @@ final class TraceReading implements RequestSink {
               ? chosen
               : Detector.lines(file.source(), options.parsing());
       if (lines != null) {
+        TextSample sample = new TextSample(file.source());
+        checkAgainstLines(lines, sample, file);
         describe(lines, file);
-        readLines(lines, file.source());
+        readLines(lines, sample, file.source());
       }
     }
     return !layout.isEmpty();
+  }
+
+  private void checkAgainstLines(LineFormat format, TextSample sample, OpenFile file)
+      throws IOException {
+    boolean named = options.format() != null;
+    if (named && file.isMember() && !Detector.takesAnyLine(format, sample, options.parsing())) {
+      throw new Detector.UnknownLayoutException(
+          trace.name() + ": no line is of --format " + format.name());
+    }
+    String doubt = format.doubt(sample.lines(), options.parsing());
+    if (doubt != null && named) {
+      note("in " + format.name() + " " + doubt);
+    } else if (doubt != null) {
+      throw new IOException(
+          trace.name()
+              + ": fits "
+              + format.name()
+              + ", where "
+              + doubt
+              + ", and else --format "
+              + format.name());
+    }
   }
 
   /** Any bytes can be read as fixed records, so a mistaken --format would go unnoticed. */
@@ -111,7 +164,7 @@ final class TraceReading implements RequestSink {
     if (file.isText()) {
       boolean hasLines = source.remaining() >= 16 && new TextSample(source).lines().size() > 1;
       if (format instanceof BinaryFormat && hasLines) {
-        throw new IOException(
+        throw new Detector.UnknownLayoutException(
             source.name() + ": is text, but --format " + format.name() + " is binary");
       }
       return;
@@ -146,9 +199,10 @@ final class TraceReading implements RequestSink {
     }
   }
 
-  private void readLines(LineFormat format, ByteSource source) throws IOException {
+  private void readLines(LineFormat format, TextSample sample, ByteSource source)
+      throws IOException {
     LineParser parser = format.open(options.parsing(), this);
-    parser.preview(new TextSample(source).lines());
+    parser.preview(sample.lines());
     LineFilter filter = LineFilter.ofFile(parser, this::note);
     LineScanner scanner = new LineScanner(source);
     while (scanner.next()) {
@@ -161,16 +215,24 @@ final class TraceReading implements RequestSink {
       } catch (BadInputException e) {
         String place = source.name() + ":" + scanner.number();
         if (!scanner.terminated()
+            && !e.concernsLayout()
             && (e.reason() == RejectReason.MISSING
                 || e.reason() == RejectReason.SYNTAX
                 || isCutValue(e))) {
           counts.cutShort(place + ": " + e.getMessage(), "line");
+        } else if (!options.skipBad() && counts.read() == 0 && isHopeless(format, sample)) {
+          throw new IOException(place + ": " + e.getMessage(), e);
         } else {
           counts.reject(place, e);
         }
       }
     }
     parser.finish();
+  }
+
+  /** Whether none of the first lines is good, so that --skip-bad would be poor advice. */
+  private boolean isHopeless(LineFormat format, TextSample sample) throws IOException {
+    return Detector.goodLines(format, sample, options.parsing()) == 0;
   }
 
   /**
@@ -188,6 +250,9 @@ final class TraceReading implements RequestSink {
     layout = String.join(", ", parts);
     if (file.isLive()) {
       note("reading " + layout);
+    }
+    if (!format.fields().isEmpty()) {
+      note("fields: " + format.fields());
     }
   }
 }

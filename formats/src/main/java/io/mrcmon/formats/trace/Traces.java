@@ -6,7 +6,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +17,23 @@ public final class Traces {
   private final TraceOptions options;
   private final TraceListener listener;
   private final VolumeBatcher batcher;
+  private final Set<String> volumes = new HashSet<>();
+  private final RequestChecks checks;
+  private @Nullable TraceReading current;
   private long bytesRead;
   private long totalBytes;
 
-  private Traces(TraceOptions options, TraceListener listener, Consumer<RequestBatch> consumer) {
+  Traces(TraceOptions options, TraceListener listener, Consumer<RequestBatch> consumer) {
     this.options = options;
     this.listener = listener;
-    batcher = new VolumeBatcher(options, consumer);
+    checks = new RequestChecks(listener);
+    batcher =
+        new VolumeBatcher(
+            options,
+            batch -> {
+              checks.check(batch);
+              consumer.accept(batch);
+            });
   }
 
   /** Reads files or folders, and says nothing. */
@@ -52,18 +64,14 @@ public final class Traces {
     for (TraceFiles trace : traces) {
       long size = trace.sizeBytes();
       totalBytes = size < 0 || totalBytes < 0 ? -1 : totalBytes + size;
+      volumes.add(trace.volume());
     }
     for (TraceFiles trace : traces) {
       long before = batcher.requests();
-      TraceSummary summary = readOne(trace, stdin);
-      if (summary != null) {
-        listener.finished(summary);
-      }
+      boolean filled = open(trace, stdin);
       if (batcher.requests() == before) {
         String empty =
-            trace.name()
-                + ": the trace is empty"
-                + (summary == null ? "" : ": it holds no request");
+            trace.name() + ": the trace is empty" + (filled ? ": it holds no request" : "");
         if (traces.size() == 1) {
           throw new IOException(empty);
         }
@@ -75,30 +83,73 @@ public final class Traces {
     }
   }
 
-  private @Nullable TraceSummary readOne(TraceFiles trace, InputStream stdin) throws IOException {
+  private boolean open(TraceFiles trace, InputStream stdin) throws IOException {
     List<OpenFile> files = new ArrayList<>();
     try {
       if (trace.files().isEmpty()) {
-        files.add(new OpenFile(trace.name(), counted(stdin, false), batcher::flush));
+        files.add(new OpenFile(trace.name(), counted(stdin, false), this::tick));
       }
       for (Path path : trace.files()) {
         InputStream in = counted(Files.newInputStream(path), true);
-        files.add(
-            new OpenFile(path.toString(), in, Files.isRegularFile(path) ? null : batcher::flush));
+        files.add(new OpenFile(path.toString(), in, Files.isRegularFile(path) ? null : this::tick));
       }
+    } catch (IOException e) {
+      close(files);
+      throw e;
+    }
+    return readOne(trace, files);
+  }
+
+  /** Reads a trace or an archive, and closes its files. Returns whether they held anything. */
+  boolean readOne(TraceFiles trace, List<OpenFile> files) throws IOException {
+    try {
       for (OpenFile file : files) {
         file.unpack();
       }
-      TraceSummary summary = new TraceReading(trace, options, batcher, listener).read(files);
+      if (files.size() == 1 && OpenFile.isTar(files.get(0).source())) {
+        readArchive(trace, files.get(0));
+        return true;
+      }
+      checks.start(trace.name());
+      current = new TraceReading(trace, options, batcher, listener);
+      TraceSummary summary = current.read(files);
       batcher.flush();
-      return summary;
+      if (summary != null) {
+        listener.finished(summary);
+      }
+      return summary != null;
     } catch (IOException e) {
       batcher.flush();
       throw e;
     } finally {
-      for (OpenFile file : files) {
-        file.close();
+      current = null;
+      close(files);
+    }
+  }
+
+  private void readArchive(TraceFiles trace, OpenFile archive) throws IOException {
+    // An archive makes no volume itself, so a member may have its name.
+    volumes.remove(trace.volume());
+    try {
+      new ArchiveReading(archive, volumes, listener, this::readOne).read();
+    } catch (Compression.DamagedException e) {
+      if (!options.skipBad()) {
+        throw e;
       }
+      listener.message(e.getMessage() + "; the rest of the archive is left out");
+    }
+  }
+
+  private void tick() throws IOException {
+    if (current != null) {
+      current.tick();
+    }
+    batcher.flush();
+  }
+
+  private static void close(List<OpenFile> files) throws IOException {
+    for (OpenFile file : files) {
+      file.close();
     }
   }
 

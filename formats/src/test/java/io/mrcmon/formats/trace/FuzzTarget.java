@@ -54,22 +54,20 @@ public final class FuzzTarget {
     }
   }
 
-  private static void readFile(TraceFormat format, byte[] bytes) {
+  static void readFile(TraceFormat format, byte[] bytes) {
     TraceOptions options =
         new TraceOptions(format, ParseOptions.DEFAULTS, true, Map.of(), 1000, false);
-    VolumeBatcher batcher = new VolumeBatcher(options, FuzzTarget::requireValid);
-    try (OpenFile file = new OpenFile("fuzz", new ByteArrayInputStream(bytes), null)) {
-      file.unpack();
-      new TraceReading(
-              new TraceFiles("fuzz", "v", List.of()), options, batcher, new TraceListener() {})
-          .read(List.of(file));
+    try {
+      new Traces(options, new TraceListener() {}, FuzzTarget::requireValid)
+          .readOne(
+              new TraceFiles("fuzz", "v", List.of()),
+              List.of(new OpenFile("fuzz", new ByteArrayInputStream(bytes), null)));
     } catch (IOException e) {
       requireClean(e);
     }
-    batcher.flush();
   }
 
-  private static void readRecord(String format, byte[] bytes) {
+  static void readRecord(String format, byte[] bytes) {
     DecodedRecords decoded =
         new DecodedRecords(Configuration.DEFAULTS.with(TraceKeys.FORMAT, format))
             .record("k", bytes, 5);

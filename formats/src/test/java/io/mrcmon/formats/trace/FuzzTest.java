@@ -45,12 +45,13 @@ class FuzzTest {
         seed(corpus, choice, sample);
       }
     }
-    for (String compression : List.of("gzip", "xz", "zstd")) {
+    for (String compression : List.of("gzip", "bzip2", "xz", "zstd")) {
       seed(
           corpus,
           FuzzTarget.DETECTED,
           LayoutContractTest.compress(compression, SampleTraces.of("msr").bytes()));
     }
+    seed(corpus, FuzzTarget.DETECTED, new TarBuilder().add("a", "1\n").bytes());
     RequestBatch batch = new RequestBatch("v", 1);
     batch.add(5, Op.WRITE, 4096, 512, 1, 2);
     batch.label(2, "file");

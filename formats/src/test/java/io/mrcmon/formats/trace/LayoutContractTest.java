@@ -25,6 +25,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -40,6 +41,10 @@ class LayoutContractTest {
     return Layouts.names().stream().map(SampleTraces::of);
   }
 
+  static Stream<Sample> detectedLayouts() {
+    return layouts().filter(Sample::isDetected);
+  }
+
   static Stream<Sample> lineLayouts() {
     return layouts().filter(sample -> Layouts.named(sample.format()) instanceof LineFormat);
   }
@@ -49,16 +54,16 @@ class LayoutContractTest {
   }
 
   @ParameterizedTest
-  @MethodSource("layouts")
+  @MethodSource("detectedLayouts")
   void isReadByNameAndDetected(Sample sample) throws IOException {
     assertReads(sample, sample.bytes());
   }
 
   @ParameterizedTest
-  @MethodSource("layouts")
+  @MethodSource("detectedLayouts")
   void isReadThroughEachCompressionEvenInSeveralMembers(Sample sample) throws IOException {
     int half = sample.bytes().length / 2;
-    for (String compression : List.of("gzip", "xz", "zstd")) {
+    for (String compression : List.of("gzip", "bzip2", "xz", "zstd")) {
       ByteArrayOutputStream joined = new ByteArrayOutputStream();
       joined.write(compress(compression, Arrays.copyOf(sample.bytes(), half)));
       joined.write(
@@ -87,6 +92,28 @@ class LayoutContractTest {
         ReadResult.of(List.of("-"), trickle, ReadResult.options("format: " + sample.format()));
 
     assertThat(read.requests()).containsExactlyInAnyOrderElementsOf(sample.requests());
+  }
+
+  @ParameterizedTest
+  @MethodSource("layouts")
+  void isReadFromATarArchiveBesideASideFile(Sample sample) throws IOException {
+    byte[] tar =
+        new TarBuilder()
+            .add("set/sizes.txt", "volume 7 holds 20 GiB\n".repeat(2))
+            .add("set/stdin.trace", sample.bytes())
+            .bytes();
+
+    assertThat(
+            ReadResult.bytes(tar, sample.isDetected() ? "" : "format: " + sample.format())
+                .requests())
+        .containsExactlyInAnyOrderElementsOf(sample.requests());
+  }
+
+  @ParameterizedTest
+  @MethodSource("layouts")
+  void saysWhichFieldsItRead(Sample sample) throws IOException {
+    assertThat(ReadResult.bytes(sample.bytes(), "format: " + sample.format()).messages())
+        .anyMatch(message -> message.matches("standard input: (columns|fields): .+"));
   }
 
   static Stream<Arguments> savedForms() {
@@ -213,6 +240,7 @@ class LayoutContractTest {
     try (OutputStream out =
         switch (compression) {
           case "gzip" -> new GZIPOutputStream(packed);
+          case "bzip2" -> new BZip2CompressorOutputStream(packed, 1);
           case "xz" -> new XZOutputStream(packed, new LZMA2Options(0));
           default -> new ZstdOutputStream(packed);
         }) {

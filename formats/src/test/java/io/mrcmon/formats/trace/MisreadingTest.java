@@ -92,16 +92,6 @@ class MisreadingTest {
   }
 
   @Test
-  void aSmallSizeBesideSectorsNeedsItsUnit() throws IOException {
-    assertThatThrownBy(() -> ReadResult.text("lba,size\n8,16\n"))
-        .hasMessageContaining("--length-unit");
-    assertThat(ReadResult.text("lba,size\n8,16\n", "length-unit: sectors").requests())
-        .containsExactly("stdin - READ 4096 8192");
-    assertThat(ReadResult.text("offset,size\n8,16\n").messages())
-        .anyMatch(m -> m.contains("if they are sectors"));
-  }
-
-  @Test
   void twoColumnsForOneRoleNeedAChoice() throws IOException {
     String text = "offset,size,length\n0,512,1024\n";
 

@@ -14,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -54,7 +56,7 @@ class RealTracesTest {
   }
 
   @Test
-  void readsTheFiuSampleAndReportsItsTarDebris() throws IOException {
+  void readsTheFiuSampleAndReportsThatItsArchiveIsCut() throws IOException {
     Path file = Shared.trace("other/fiu-mail.txt");
     long records =
         Files.readAllLines(file, StandardCharsets.ISO_8859_1).stream()
@@ -63,9 +65,9 @@ class RealTracesTest {
 
     ReadResult read = ReadResult.file(file, "");
 
-    assertThat(read.summary().layout()).isEqualTo("fiu (detected)");
+    assertThat(read.summary().layout()).isEqualTo("fiu (detected), tar");
     assertThat(read.requests()).hasSize((int) records).allMatch(r -> r.startsWith("6:0 "));
-    assertThat(read.messages()).anyMatch(m -> m.endsWith("line 1: skipped a tar header"));
+    assertThat(read.messages()).anyMatch(m -> m.contains("the tar archive is cut short"));
     assertThat(read.messages()).anyMatch(m -> m.contains("skipped NUL bytes"));
   }
 
@@ -105,6 +107,45 @@ class RealTracesTest {
                 .toList());
   }
 
+  static Stream<String> madeUpInputs() throws IOException {
+    return Files.readAllLines(Shared.path("inputs/expected.csv")).stream().skip(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("madeUpInputs")
+  void whatRealToolsPrintGivesItsCountsOrARefusalThatNamesAFlag(String row) throws IOException {
+    String[] cells = row.split(",");
+    Matcher columns = Pattern.compile("--columns '(.*)'").matcher(cells[1]);
+    TraceOptions options =
+        ReadResult.options(
+            "skip-bad: "
+                + cells[1].contains("--skip-bad")
+                + (columns.find() ? "\ncolumns: " + columns.group(1) : ""));
+    Map<String, BlockList> blocks = new HashMap<>();
+    try {
+      Traces.read(
+          List.of(Shared.path("inputs/" + cells[0])),
+          options,
+          batch -> {
+            for (int i = 0; cells[1].contains("--ops reads") && i < batch.size(); i++) {
+              batch.lengths()[i] = batch.ops()[i] == Op.READ.code() ? batch.lengths()[i] : 0;
+            }
+            blocks
+                .computeIfAbsent(batch.volume(), v -> new BlockList())
+                .add(batch, Long.parseLong(cells[2]));
+          });
+    } catch (IOException e) {
+      assertThat(cells[6]).as(e.getMessage()).isEqualTo("yes");
+      assertThat(e).hasMessageContaining(" --");
+      return;
+    }
+
+    long references = blocks.values().stream().mapToLong(list -> list.size).sum();
+    long distinct = blocks.values().stream().mapToLong(BlockList::distinct).sum();
+    assertThat(blocks.size() + "," + references + "," + distinct)
+        .isEqualTo(String.join(",", Arrays.copyOfRange(cells, 3, 6)));
+  }
+
   private static final class BlockList {
     private long[] blocks = new long[1024];
     private int size;
@@ -123,7 +164,7 @@ class RealTracesTest {
         long last = length == RequestBatch.ONE_BLOCK ? offset : (offset + length - 1) / blockBytes;
         for (long block = first; block <= last; block++) {
           blocks = size == blocks.length ? Arrays.copyOf(blocks, 2 * size) : blocks;
-          blocks[size++] = block;
+          blocks[size++] = batch.hasContexts() ? block ^ batch.files()[i] : block;
         }
       }
       return requests;

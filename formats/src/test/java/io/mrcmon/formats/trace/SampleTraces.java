@@ -21,6 +21,11 @@ final class SampleTraces {
       return new String(bytes, StandardCharsets.UTF_8);
     }
 
+    /** Ids of 64 bits cannot be told from other records. */
+    boolean isDetected() {
+      return !format.startsWith("u64");
+    }
+
     @Override
     public String toString() {
       return format;
@@ -37,7 +42,9 @@ final class SampleTraces {
   }
 
   static List<Sample> all() {
-    return Stream.of(published(), general(), tools(), binary()).flatMap(List::stream).toList();
+    return Stream.of(published(), general(), tools(), otherTools(), binary(), binaryIds())
+        .flatMap(List::stream)
+        .toList();
   }
 
   private static List<Sample> published() {
@@ -183,13 +190,69 @@ final class SampleTraces {
             "/1 2 40 FLUSH 0 0"));
   }
 
-  private static List<Sample> binary() {
-    ByteBuffer ids = buffer(400);
-    List<String> idRequests = new ArrayList<>();
-    for (int i = 0; i < 100; i++) {
-      ids.putInt(70_000 + i);
-      idRequests.add("stdin - READ " + (70_000 + i) + " -");
+  private static List<Sample> otherTools() {
+    return List.of(
+        table(
+            "vscsistats",
+            ",",
+            "Serial Number,IO Data Length,Num SG Entries,Command Type,LBN,Time Stamp (microseconds)",
+            "2147000010,8192,2,read,24,700000000020\n2147000011,512,1,write,3,700000000045\n",
+            "stdin 700000000020 READ 12288 8192",
+            "stdin 700000000045 WRITE 1536 512"),
+        table(
+            "fio-log",
+            ",",
+            "",
+            "3,51000,1,8192,16384,0\n4,62000,0,512,0,1\n5,900,2,4096,4096,0\n",
+            "stdin 3000 WRITE 16384 8192",
+            "stdin 4000 READ 0 512",
+            "stdin 5000 DISCARD 4096 4096"),
+        lines(
+            "iosnoop",
+            """
+            STARTs         ENDs           COMM             PID    TYPE DEV      BLOCK        BYTES     LATms
+            71.000100      71.000400      tar              900    RM   202,1    64           4096       0.30
+            71.000200      71.000900      jbd2/xvda1-8     12     FWS  202,1    18446744073709551615 0  0.70
+            Ending tracing...
+            """,
+            "202:1 71000400 READ 32768 4096",
+            "202:1 71000900 FLUSH 0 0"),
+        table(
+            "xperf",
+            ",",
+            "",
+            """
+            BeginHeader
+            DiskRead,TimeStamp,Process Name ( PID),ThreadID,CPU,IrpPtr,ByteOffset,IOSize,ElapsedTime,DiskNum,IrpFlags
+            EndHeader
+            DiskWriteInit,40,db (7),8,1,0xffffe00000000010
+            DiskWrite,52,db (7),8,1,0xffffe00000000010,0x0000002000,0x00000200,12,3,0x060043
+            DiskRead,60,db (7),8,0,0xffffe00000000020,0x00000a0000,0x00001000,9,4,0x060043
+            DiskFlush,75,db (7),8,0,0xffffe00000000030,9,4,0x060000,9,3
+            """,
+            "3 52 WRITE 8192 512",
+            "4 60 READ 655360 4096",
+            "4 75 FLUSH 0 0"));
+  }
+
+  private static List<Sample> binaryIds() {
+    List<Sample> samples = new ArrayList<>();
+    for (String format : List.of("u32le", "u32be", "u64le", "u64be")) {
+      boolean wide = format.contains("64");
+      ByteBuffer ids =
+          ByteBuffer.allocate(wide ? 800 : 400)
+              .order(format.endsWith("le") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
+      List<String> requests = new ArrayList<>();
+      for (int id = 70_000; id < 70_100; id++) {
+        ids = wide ? ids.putLong(id) : ids.putInt(id);
+        requests.add("stdin - READ " + id + " -");
+      }
+      samples.add(new Sample(format, ids.array(), "", "", requests));
     }
+    return samples;
+  }
+
+  private static List<Sample> binary() {
     ByteBuffer oracle =
         buffer(48)
             .putInt(3)
@@ -217,7 +280,6 @@ final class SampleTraces {
             .put(blktraceEvent(ByteOrder.LITTLE_ENDIAN, 2000, 7, 8))
             .put(blktraceEvent(ByteOrder.LITTLE_ENDIAN, 3000, 1 | 1 << 17, 16));
     return List.of(
-        new Sample("u32le", ids.array(), "", "", idRequests),
         new Sample(
             "oracle-general",
             oracle.array(),

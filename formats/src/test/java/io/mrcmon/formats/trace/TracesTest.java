@@ -200,7 +200,7 @@ class TracesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"gzip", "xz", "zstd"})
+  @ValueSource(strings = {"gzip", "bzip2", "xz", "zstd"})
   void compressedDataCutShortIsNamedAndGivesNoHalfLine(String compression) throws IOException {
     String text =
         new SplittableRandom(1)
@@ -232,7 +232,6 @@ class TracesTest {
   @Test
   void anArchiveThatIsNotReadIsNamed() {
     assertThatThrownBy(() -> ReadResult.text("PK\3\4....")).hasMessageContaining("zip archive");
-    assertThatThrownBy(() -> ReadResult.text("BZh91AY&SY....")).hasMessageContaining("bzip2");
   }
 
   @ParameterizedTest

@@ -6,7 +6,6 @@ import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a general CSV file's columns from its header and from {@code --columns}. */
@@ -72,15 +72,8 @@ final class CsvColumns {
 
   /** The columns that these fields are the header of, or null if they are no header. */
   @Nullable List<TableColumn> ofHeader(Fields header) {
-    Set<Role> mapped = EnumSet.noneOf(Role.class);
-    byNumber.values().forEach(column -> mapped.add(column.role()));
-    byHeader.values().forEach(column -> mapped.add(column.role()));
-    if (mapped.contains(Role.ID)) {
-      mapped.add(Role.OFFSET);
-    }
     List<TableColumn> columns = new ArrayList<>();
     Set<String> unseen = new HashSet<>(byHeader.keySet());
-    int known = 0;
     for (int field = 0; field < header.filled(); field++) {
       String text = header.text(field);
       TableColumn column = byNumber.get(field);
@@ -89,15 +82,46 @@ final class CsvColumns {
       }
       if (column == null) {
         column = Headers.column(text);
-        column = mapped.contains(column.role()) ? TableColumn.unused(text) : column;
+        column = isGiven(column.role()) ? TableColumn.unused(text) : column;
       }
-      known += column.role() == Role.UNUSED ? 0 : 1;
-      columns.add(column);
+      columns.add(column.named(text));
     }
+    List<TableColumn> plain = List.copyOf(columns);
+    for (int field = 0; field < columns.size(); field++) {
+      TableColumn guess = Headers.guess(columns.get(field).name());
+      // An op is chosen by its values, in ColumnGuesses.
+      if (isOpen(field, columns)
+          && guess.role() != Role.OP
+          && !has(plain, guess.role())
+          && !isGiven(guess.role())
+          && (guess.role() == Role.VOLUME
+              || guess.role() == Role.OFFSET
+              || guess.role() == Role.LENGTH
+              || !has(columns, guess.role()))) {
+        columns.set(field, guess);
+      }
+    }
+    long known = columns.stream().filter(column -> column.role() != Role.UNUSED).count();
     boolean placed = has(columns, Role.OFFSET) || has(columns, Role.ID);
     // A title may contain one known column name by chance, but hardly two.
-    boolean convincing = known >= 2 || columns.size() == 1 || !mapped.isEmpty();
+    boolean convincing =
+        known >= 2 || columns.size() == 1 || !byNumber.isEmpty() || !byHeader.isEmpty();
     return placed && convincing && unseen.isEmpty() ? columns : null;
+  }
+
+  /** Whether {@code --columns} says which column has this role. An id takes an offset's place. */
+  boolean isGiven(Role role) {
+    return Stream.concat(byNumber.values().stream(), byHeader.values().stream())
+        .anyMatch(
+            column -> column.role() == role || (role == Role.OFFSET && column.role() == Role.ID));
+  }
+
+  /** Whether a column is unused, and not because {@code --columns} says so. */
+  boolean isOpen(int field, List<TableColumn> columns) {
+    TableColumn column = columns.get(field);
+    return column.role() == Role.UNUSED
+        && !byNumber.containsKey(field)
+        && !byHeader.containsKey(TableColumn.letters(column.name()));
   }
 
   /**
@@ -149,6 +173,6 @@ final class CsvColumns {
   }
 
   private static BadInputException unusable(String why) {
-    return new BadInputException(RejectReason.MISSING, why);
+    return BadInputException.ofLayout(RejectReason.MISSING, why);
   }
 }

@@ -12,11 +12,11 @@ import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Any table of text, whose columns are found by its header or given by an option. */
@@ -48,34 +48,30 @@ public final class CsvFormat implements LineFormat {
   }
 
   private static final class Parser implements LineParser {
+    /** A remark in brackets, as in {@code kind {0 store, 1 fetch}}, may hold separators. */
+    private static final Pattern REMARK = Pattern.compile("[({\\[][^(){}\\[\\]]{0,200}[)}\\]]");
+
     private final Fields fields = new Fields();
     private final ParseOptions options;
     private final RequestSink sink;
     private final CsvColumns choice;
     private final boolean needsHeader;
     private List<Line> preview = List.of();
+    private @Nullable List<TableColumn> columns;
     private @Nullable RowReader rows;
-    private BadInputException noRows;
     private int minFields;
     private int maxFields = Limits.FIELDS;
+
+    /** The column of lengths that are only assumed to be bytes, beside sectors; else negative. */
+    private int uncheckedLength = -1;
 
     Parser(ParseOptions options, RequestSink sink) {
       this.options = options;
       this.sink = sink;
       choice = new CsvColumns(options.columns());
-      Set<String> wanted = choice.wantedHeaders();
-      noRows =
-          new BadInputException(
-              RejectReason.MISSING,
-              wanted.isEmpty()
-                  ? "no header names an offset or an id; give the columns, as in --columns time,op,offset,length"
-                  : "no header has " + String.join(" and ", wanted) + ", with an offset or an id");
-      List<TableColumn> given = choice.withoutHeader();
-      needsHeader = given == null;
-      if (given != null) {
-        rows = new RowReader(CsvColumns.settle(given), false, options, sink);
-        minFields = given.size();
-      }
+      columns = choice.withoutHeader();
+      needsHeader = columns == null;
+      minFields = columns == null ? 0 : columns.size();
     }
 
     @Override
@@ -86,16 +82,21 @@ public final class CsvFormat implements LineFormat {
     @Override
     public LineKind parse(Line line) {
       try {
-        if (rows == null) {
-          throw noRows;
+        if (columns == null) {
+          throw noHeader();
         }
         fields.split(line, minFields, maxFields);
-        if (needsHeader && !startsWithDigit(minFields - 1) && hasNoDigit() && takesAsHeader(line)) {
+        if (needsHeader
+            && !fields.startsWithDigit(minFields - 1)
+            && hasNoDigit()
+            && readHeader(line, false)) {
           return LineKind.HEADER;
         }
-        return readRow();
+        return rows == null && !needsHeader && isHeaderOfIds(columns)
+            ? LineKind.HEADER
+            : readRow(columns);
       } catch (BadInputException e) {
-        if (takesAsHeader(line)) {
+        if (readHeader(line, false)) {
           return LineKind.HEADER;
         }
         throw e;
@@ -103,37 +104,69 @@ public final class CsvFormat implements LineFormat {
     }
 
     @Override
-    public boolean takesAsHeader(Line line) {
+    public boolean takesAsHeader(Line comment) {
+      return readHeader(comment, true);
+    }
+
+    private boolean readHeader(Line line, boolean commented) {
       if (!needsHeader) {
         return false;
       }
       Fields header = new Fields();
-      header.splitAnyhow(line);
+      header.splitAnyhow(withoutSeparatorsInRemarks(line));
       for (int field = 0; field < header.count(); field++) {
         if (header.plain(field) != Numbers.NOT_PLAIN) {
           return false;
         }
       }
       List<TableColumn> found = choice.ofHeader(header);
-      if (found == null) {
+      if (found == null || (commented && !fitsRows(found.size(), header.count()))) {
         return false;
       }
-      minFields = found.size();
-      maxFields = header.count();
-      try {
-        List<TableColumn> columns = CsvColumns.settle(found);
-        checkLengthUnit(columns);
-        rows = new RowReader(columns, false, options, sink);
-        sink.note("columns: " + describe(columns));
-      } catch (BadInputException e) {
+      if (!found.equals(columns)) {
+        columns = found;
         rows = null;
-        noRows = e;
+        minFields = found.size();
+        maxFields = header.count();
       }
       return true;
     }
 
-    private LineKind readRow() {
-      LineKind kind = Objects.requireNonNull(rows).read(fields);
+    /** Any text can be an id, so a header above columns that were given would pass for a row. */
+    private boolean isHeaderOfIds(List<TableColumn> given) {
+      int id = RowReader.indexOf(given, Role.ID);
+      return id >= 0 && Headers.column(fields.text(id)).role() != Role.UNUSED;
+    }
+
+    /** A comment may mention columns without being their header. */
+    private boolean fitsRows(int least, int most) {
+      return preview.isEmpty() || !new TableSample(preview, least, most).rows().isEmpty();
+    }
+
+    private static Line withoutSeparatorsInRemarks(Line line) {
+      if (line.indexOf("(") < 0 && line.indexOf("{") < 0 && line.indexOf("[") < 0) {
+        return line;
+      }
+      byte[] text =
+          REMARK
+              .matcher(line.text())
+              .replaceAll(
+                  remark -> Matcher.quoteReplacement(remark.group().replaceAll("[,;|]", "/")))
+              .getBytes(StandardCharsets.UTF_8);
+      return new Line().set(text, 0, text.length);
+    }
+
+    private LineKind readRow(List<TableColumn> found) {
+      if (rows == null) {
+        rows = openRows(found);
+      }
+      if (uncheckedLength >= 0 && fields.plain(uncheckedLength) % Numbers.SECTOR > 0) {
+        throw BadInputException.value(
+            "length",
+            fields.text(uncheckedLength),
+            "is no whole sectors if it is bytes; give --length-unit");
+      }
+      LineKind kind = rows.read(fields);
       if (maxFields == Limits.FIELDS) {
         // With no header, the first row sets the width, so that a shifted row is noticed.
         maxFields = fields.count();
@@ -141,8 +174,35 @@ public final class CsvFormat implements LineFormat {
       return kind;
     }
 
-    private boolean startsWithDigit(int field) {
-      return !fields.isEmpty(field) && Numbers.isDigit(fields.bytes()[fields.start(field)]);
+    private RowReader openRows(List<TableColumn> found) {
+      TableSample sample = new TableSample(preview, minFields, maxFields);
+      List<TableColumn> settled =
+          needsHeader
+              ? new ColumnGuesses(found, choice, sample, options, sink).settle()
+              : CsvColumns.settle(found);
+      int offset = RowReader.indexOf(settled, Role.OFFSET);
+      if (offset >= 0) {
+        int length = RowReader.indexOf(settled, Role.LENGTH);
+        UnitCheck units = new UnitCheck(settled, sample, options);
+        settled.set(
+            length, TableColumn.length(settled.get(length).name(), units.lengthUnitBytes(sink)));
+        // A topic shows no rows beforehand, so each is checked as it comes.
+        boolean unchecked =
+            preview.isEmpty()
+                && units.assumesBytes()
+                && settled.get(offset).unitBytes() == Numbers.SECTOR;
+        uncheckedLength = unchecked ? length : -1;
+      }
+      return new RowReader(settled, false, sample, options, sink);
+    }
+
+    private BadInputException noHeader() {
+      Set<String> wanted = choice.wantedHeaders();
+      return new BadInputException(
+          RejectReason.MISSING,
+          wanted.isEmpty()
+              ? "no header names an offset or an id; give the columns, as in --columns time,op,offset,length"
+              : "no header has " + String.join(" and ", wanted) + ", with an offset or an id");
     }
 
     /**
@@ -155,72 +215,6 @@ public final class CsvFormat implements LineFormat {
         }
       }
       return true;
-    }
-
-    /**
-     * Checks from the values whether lengths are really in bytes. Sectors that are read as bytes
-     * would give a plausible but wrong curve.
-     */
-    private void checkLengthUnit(List<TableColumn> columns) {
-      int length = RowReader.indexOf(columns, Role.LENGTH);
-      int offset = RowReader.indexOf(columns, Role.OFFSET);
-      if (offset < 0 || options.lengthUnitBytes() != null || CsvColumns.has(columns, Role.FILE)) {
-        return;
-      }
-      TableColumn column = columns.get(length);
-      if (column.unitBytes() != 1 || Headers.statesBytes(column.name())) {
-        return;
-      }
-      int seen = 0;
-      int small = 0;
-      Fields row = new Fields();
-      for (Line line : preview) {
-        long value = lengthIn(line, row, length);
-        seen += value > 0 ? 1 : 0;
-        small += value > 0 && value < Numbers.SECTOR ? 1 : 0;
-      }
-      if (2 * small <= seen) {
-        return;
-      }
-      String doubt = "most values of " + BadInputException.quote(column.name()) + " are under 512";
-      if (columns.get(offset).unitBytes() > 1 || options.offsetUnitBytes() != null) {
-        throw new BadInputException(
-            RejectReason.VALUE, doubt + "; give --length-unit sectors or bytes");
-      }
-      sink.note(doubt + " bytes; if they are sectors, give --offset-unit and --length-unit");
-    }
-
-    private long lengthIn(Line line, Fields row, int length) {
-      try {
-        row.split(line, minFields, maxFields);
-        return row.plain(length);
-      } catch (BadInputException e) {
-        return Numbers.NOT_PLAIN;
-      }
-    }
-
-    private String describe(List<TableColumn> columns) {
-      StringJoiner text = new StringJoiner(", ");
-      boolean ids = CsvColumns.has(columns, Role.ID);
-      for (TableColumn column : columns) {
-        String role = column.role().name().toLowerCase(Locale.ROOT);
-        String meaning =
-            switch (column.role()) {
-              case OFFSET -> role + inUnit(options.offsetUnitBytes(), column);
-              case LENGTH -> ids ? "unused" : role + inUnit(options.lengthUnitBytes(), column);
-              case ID -> "id of one block";
-              default -> role;
-            };
-        text.add(meaning.equals(column.name()) ? meaning : column.name() + " (" + meaning + ")");
-      }
-      return text.toString();
-    }
-
-    private static String inUnit(@Nullable Long chosen, TableColumn column) {
-      long bytes = chosen == null ? column.unitBytes() : chosen;
-      return bytes == 1
-          ? " in bytes"
-          : bytes == Numbers.SECTOR ? " in sectors" : " in " + bytes + "-byte units";
     }
   }
 }

@@ -1,14 +1,14 @@
 package io.mrcmon.formats.trace.layout;
 
+import io.mrcmon.core.requests.Op;
 import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Fields;
 import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +23,6 @@ final class Devices {
    */
   private static final int REMEMBERED = 1 << 16;
 
-  /** The most requeued requests remembered, which is more than ever wait at once. */
-  private static final int IN_FLIGHT = 1024;
-
   private static final long MAX_NUMBER = (1 << 20) - 1;
 
   /** One device. */
@@ -33,7 +30,7 @@ final class Devices {
     private final long number;
     private final String name;
     private @Nullable BlockLayerStage stage = chosen;
-    private final Set<Long> requeued = new HashSet<>();
+    private RepeatedEvents repeats = new RepeatedEvents();
     private boolean announced;
 
     private Device(long number, String name) {
@@ -46,34 +43,48 @@ final class Devices {
       return name;
     }
 
-    /** Takes note that the trace has this stage. */
-    void saw(BlockLayerStage seen) {
-      if (chosen == null && (stage == null || seen.compareTo(stage) < 0)) {
+    /** Takes note that the trace has this action. */
+    void saw(BlockAction action) {
+      BlockLayerStage seen = action.stage();
+      if (chosen == null && seen != null && (stage == null || seen.compareTo(stage) < 0)) {
         stage = seen;
         announced = false;
+        repeats = new RepeatedEvents();
       }
     }
 
-    /** Takes note that the driver sent back the request at this offset, to be dispatched again. */
-    void requeue(long offset) {
-      if (requeued.size() == IN_FLIGHT) {
-        requeued.clear();
+    boolean hasStage() {
+      return stage != null;
+    }
+
+    /** Whether events of this action are counted, or bear on those that are. */
+    boolean needs(BlockAction action) {
+      saw(action);
+      return stage != null && (action.stage() == stage || repeats.needs(action, stage));
+    }
+
+    /**
+     * Takes an event that it {@link #needs}, and returns whether that made a request.
+     *
+     * @param op null for a command that moves no blocks
+     * @param offset for a split, where the rest starts
+     */
+    boolean add(BlockAction action, long timeMicros, @Nullable Op op, long offset, long length) {
+      if (action.stage() != stage) {
+        if (length > 0 || action == BlockAction.SPLIT) {
+          repeats.follow(action, Objects.requireNonNull(stage), offset, length);
+        }
+        return false;
       }
-      requeued.add(offset);
-    }
-
-    /** Whether this event is such a second dispatch, which must not be counted. */
-    boolean repeats(BlockLayerStage seen, long offset) {
-      return seen == BlockLayerStage.D && !requeued.isEmpty() && requeued.remove(offset);
-    }
-
-    boolean counts(BlockLayerStage seen) {
-      saw(seen);
-      if (seen == stage && !announced) {
+      if (!announced) {
         announced = true;
-        sink.note("counting the " + seen + " events of " + name);
+        sink.note("counting the " + stage + " events of " + name);
       }
-      return seen == stage;
+      if (op == null || (length > 0 && repeats.repeats(action, offset, length))) {
+        return false;
+      }
+      sink.add(name, timeMicros, op, offset, length);
+      return true;
     }
   }
 
@@ -99,6 +110,11 @@ final class Devices {
       last = known.computeIfAbsent(number, key -> new Device(key, major + ":" + minor));
     }
     return last;
+  }
+
+  /** By the kernel's number for it. */
+  Device ofNumber(int number) {
+    return of(number >>> 20, number & MAX_NUMBER);
   }
 
   /** The device that a field of the form {@code major,minor} names, or null if it is not one. */

@@ -22,6 +22,11 @@ final class FioFormat implements LineFormat {
   }
 
   @Override
+  public String fields() {
+    return "time in us (version 3), file (volume), op, offset and length in bytes";
+  }
+
+  @Override
   public LineParser open(ParseOptions options, RequestSink sink) {
     return new Parser(options, sink);
   }
@@ -51,7 +56,10 @@ final class FioFormat implements LineFormat {
             RejectReason.VERSION, "iolog version " + version + " is not 2 or 3");
       }
       if (last > 0
-          && (words.is(last, "add") || words.is(last, "open") || words.is(last, "close"))) {
+          && (words.is(last, "add")
+              || words.is(last, "open")
+              || words.is(last, "close")
+              || words.is(last, "unlink"))) {
         return LineKind.IGNORED;
       }
       // The file's name may hold spaces, so it is whatever lies between the time and the action.
@@ -64,12 +72,17 @@ final class FioFormat implements LineFormat {
       if (words.is(action, "wait")) {
         return LineKind.IGNORED;
       }
-      boolean flush = words.is(action, "datasync") || words.is(action, "sync_file_range");
+      boolean flush =
+          words.is(action, "datasync")
+              || words.is(action, "sync_file_range")
+              || words.is(action, "syncfs");
       Op op = flush ? Op.FLUSH : words.op(action);
       long time =
           file == 0 ? RequestBatch.NO_TIME : words.timeMicros(0, options.timeScaleOr(TimeScale.US));
       String volume = files.get(words.bytes(), words.start(file), words.end(action - 1)).text();
-      sink.add(volume, time, op, words.whole(action + 1, "offset"), words.whole(last, "length"));
+      // A flush has no range, and fio prints whatever its fields last held.
+      long offset = op == Op.FLUSH ? 0 : words.whole(action + 1, "offset");
+      sink.add(volume, time, op, offset, op == Op.FLUSH ? 0 : words.whole(last, "length"));
       return LineKind.USED;
     }
   }

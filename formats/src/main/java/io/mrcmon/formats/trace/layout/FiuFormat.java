@@ -21,6 +21,11 @@ final class FiuFormat implements LineFormat {
   }
 
   @Override
+  public String fields() {
+    return "time in ns, sector, length in sectors, op, major:minor (volume); unused: pid, process, checksum";
+  }
+
+  @Override
   public LineParser open(ParseOptions options, RequestSink sink) {
     Fields fields = new Fields();
     Devices devices = new Devices(null, sink);

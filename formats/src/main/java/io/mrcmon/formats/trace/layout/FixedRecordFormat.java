@@ -10,6 +10,7 @@ import io.mrcmon.formats.trace.parse.RequestSink;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
@@ -17,15 +18,21 @@ import java.util.List;
 /** A layout of little-endian records of one size, read many at a time. */
 abstract class FixedRecordFormat implements BinaryFormat {
   private static final int RECORDS_AT_ONCE = 8192;
+
+  /** Enough to tell the size of the records, and little for a live input to wait for. */
+  private static final int SAMPLE_BYTES = 40;
+
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  abstract int recordBytes();
+  /** The size of the records, given the first of them. */
+  abstract int recordBytes(ByteBuffer sample);
 
   /** Reads and skips {@code count} records, which are all in the source's window. */
-  abstract void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts)
+  abstract void readRecords(
+      ByteSource source, int recordBytes, int count, RequestSink sink, RecordCounts counts)
       throws IOException;
 
   @Override
@@ -33,9 +40,10 @@ abstract class FixedRecordFormat implements BinaryFormat {
       List<ByteSource> parts, ParseOptions options, RequestSink sink, RecordCounts counts)
       throws IOException {
     ByteSource source = parts.get(0);
-    while (source.need(recordBytes())) {
-      readRecords(
-          source, Math.min(RECORDS_AT_ONCE, source.remaining() / recordBytes()), sink, counts);
+    source.need(SAMPLE_BYTES);
+    int size = recordBytes(source.view());
+    while (source.need(size)) {
+      readRecords(source, size, Math.min(RECORDS_AT_ONCE, source.remaining() / size), sink, counts);
     }
     if (source.remaining() > 0) {
       counts.cutShort(source.place(), "record");

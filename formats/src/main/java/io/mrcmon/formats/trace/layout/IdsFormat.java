@@ -24,6 +24,11 @@ final class IdsFormat implements LineFormat {
   }
 
   @Override
+  public String fields() {
+    return "the id of one block, which is read";
+  }
+
+  @Override
   public LineParser open(ParseOptions options, RequestSink sink) {
     return new Parser(options.detecting(), sink);
   }
@@ -102,7 +107,7 @@ final class IdsFormat implements LineFormat {
     }
 
     private boolean isNumeric() {
-      return TableFormat.isNumber(fields, 0);
+      return fields.isNumber(0);
     }
 
     private long id() {

@@ -14,6 +14,11 @@ final class JsonLinesFormat implements LineFormat {
   }
 
   @Override
+  public String fields() {
+    return "volume, time_us, op, offset and length in bytes, pc, file; any others are unused";
+  }
+
+  @Override
   public LineParser open(ParseOptions options, RequestSink sink) {
     return EventParser.ofFile(sink);
   }

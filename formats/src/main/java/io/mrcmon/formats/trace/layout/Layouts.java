@@ -1,6 +1,7 @@
 package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.formats.trace.parse.TraceFormat;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,24 +10,31 @@ public final class Layouts {
   /** If two layouts recognise a header, the earlier one wins, so the general CSV comes last. */
   public static final List<TraceFormat> ALL =
       List.of(
-          new MsrFormat(),
-          new AlibabaFormat(),
-          new TencentFormat(),
-          new SystorFormat(),
-          new SpcFormat(),
+          PublishedTables.MSR,
+          PublishedTables.ALIBABA,
+          PublishedTables.TENCENT,
+          PublishedTables.SYSTOR,
+          PublishedTables.SPC,
           new FiuFormat(),
-          new DisksimFormat(),
-          new ArcFormat(),
+          PublishedTables.DISKSIM,
+          PublishedTables.ARC,
           new IdsFormat(),
-          new CloudPhysicsFormat(),
+          PublishedTables.CLOUDPHYSICS,
+          PublishedTables.VSCSISTATS,
           new BlkparseFormat(),
           new FtraceFormat(),
           new BiosnoopFormat(),
+          new IosnoopFormat(),
+          new XperfFormat(),
           new FioFormat(),
+          PublishedTables.FIO_LOG,
           new BlktraceFormat(),
           new VscsiFormat(),
           new OracleGeneralFormat(),
-          new U32leFormat(),
+          new BinaryIdsFormat(Integer.BYTES, ByteOrder.LITTLE_ENDIAN),
+          new BinaryIdsFormat(Integer.BYTES, ByteOrder.BIG_ENDIAN),
+          new BinaryIdsFormat(Long.BYTES, ByteOrder.LITTLE_ENDIAN),
+          new BinaryIdsFormat(Long.BYTES, ByteOrder.BIG_ENDIAN),
           new StraceFormat(),
           new JsonLinesFormat(),
           new CsvFormat());

@@ -12,6 +12,7 @@ import java.util.Set;
 final class OracleGeneralFormat extends FixedRecordFormat {
   private static final int RECORD_BYTES = 24;
   private static final int ID = 4;
+  private static final int SIZE = 12;
   private static final int NEXT_USE = 16;
 
   @Override
@@ -20,7 +21,12 @@ final class OracleGeneralFormat extends FixedRecordFormat {
   }
 
   @Override
-  int recordBytes() {
+  public String fields() {
+    return "time in s, id of one block; unused: size unless it is 0, next use";
+  }
+
+  @Override
+  int recordBytes(ByteBuffer sample) {
     return RECORD_BYTES;
   }
 
@@ -45,35 +51,59 @@ final class OracleGeneralFormat extends FixedRecordFormat {
 
   /**
    * Whether the sample is really a list of small 32-bit or 64-bit ids. Those pass for next uses,
-   * but none of them says "never", and they repeat or leave a size of 0.
+   * but none of them says "never", and they repeat or leave most sizes 0.
    */
   private static boolean looksLikeIds(ByteBuffer sample, int records) {
     Set<Long> nextUses = new HashSet<>();
+    int empty = 0;
     for (int i = 0; i < records; i++) {
       long next = sample.getLong(i * RECORD_BYTES + NEXT_USE);
       if (next == -1 || next == Long.MAX_VALUE) {
         return false;
       }
-      if (!nextUses.add(next) || sample.getInt(i * RECORD_BYTES + 12) == 0) {
+      if (!nextUses.add(next)) {
         return true;
       }
+      empty += sample.getInt(i * RECORD_BYTES + SIZE) == 0 ? 1 : 0;
     }
-    return false;
+    return 2 * empty > records;
   }
 
   @Override
-  void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts) {
+  void readRecords(
+      ByteSource source, int recordBytes, int count, RequestSink sink, RecordCounts counts) {
     RequestBatch batch = sink.batchOf(null);
     int first = extendWithIds(batch, count);
     long[] times = batch.timesMicros();
     long[] ids = batch.offsets();
     byte[] bytes = source.bytes();
     int start = source.position();
+    long sizesLessOne = 0;
     for (int i = 0; i < count; i++) {
       times[first + i] = u32(bytes, start + i * RECORD_BYTES) * 1_000_000;
       ids[first + i] = i64(bytes, start + i * RECORD_BYTES + ID);
+      sizesLessOne |= u32(bytes, start + i * RECORD_BYTES + SIZE) - 1;
+    }
+    int kept = count;
+    if (sizesLessOne < 0) {
+      sink.note("records of size 0 are skipped, as libCacheSim skips them");
+      kept = dropEmpty(source, batch, first);
     }
     source.skip(count * RECORD_BYTES);
-    counts.addRead(count);
+    counts.addRead(kept);
+    counts.addSkipped(count - kept);
+  }
+
+  /** Removes the requests of size 0 from those just added, and returns how many are left. */
+  private static int dropEmpty(ByteSource source, RequestBatch batch, int first) {
+    int end = first;
+    for (int i = first; i < batch.size(); i++) {
+      if (u32(source.bytes(), source.position() + (i - first) * RECORD_BYTES + SIZE) != 0) {
+        batch.timesMicros()[end] = batch.timesMicros()[i];
+        batch.offsets()[end++] = batch.offsets()[i];
+      }
+    }
+    batch.truncate(end);
+    return end - first;
   }
 }

@@ -11,10 +11,10 @@ import io.mrcmon.formats.trace.parse.Numbers;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RequestContext;
 import io.mrcmon.formats.trace.parse.RequestSink;
-import io.mrcmon.formats.trace.parse.TimeScale;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a request of a row of fields, given what each column holds. */
@@ -24,20 +24,23 @@ final class RowReader {
   private final RequestSink sink;
   private final Names names = Names.ofVolumes();
   private final RequestContext contexts = new RequestContext();
-  private final int time;
+  private final @Nullable TimeColumn time;
   private final int offset;
   private final int length;
   private final int id;
   private final int op;
   private final int pc;
-  private final int file;
+  private final int[] file;
   private final int[] volume;
   private final boolean numberedVolumes;
   private final long offsetUnitBytes;
   private final long lengthUnitBytes;
   private final OpCoding coding;
-  private final @Nullable String readCode;
-  private @Nullable TimeScale scale;
+  private final List<String> readCodes;
+
+  /** How the columns are read, until the user has been told. */
+  private @Nullable String description;
+
   private byte[] joined = new byte[0];
 
   /**
@@ -46,25 +49,31 @@ final class RowReader {
    * @param numberedVolumes whether the layout gives its volumes numbers, rather than any text
    */
   RowReader(
-      List<TableColumn> columns, boolean numberedVolumes, ParseOptions options, RequestSink sink) {
+      List<TableColumn> columns,
+      boolean numberedVolumes,
+      TableSample sample,
+      ParseOptions options,
+      RequestSink sink) {
     this.numberedVolumes = numberedVolumes;
     this.sink = sink;
-    time = indexOf(columns, Role.TIME);
+    int timeAt = indexOf(columns, Role.TIME);
+    time =
+        timeAt == ABSENT
+            ? null
+            : new TimeColumn(timeAt, columns.get(timeAt), sample, options, sink);
     offset = indexOf(columns, Role.OFFSET);
     length = indexOf(columns, Role.LENGTH);
     id = indexOf(columns, Role.ID);
     op = indexOf(columns, Role.OP);
     pc = indexOf(columns, Role.PC);
-    file = indexOf(columns, Role.FILE);
+    file = allOf(columns, Role.FILE);
     volume = allOf(columns, Role.VOLUME);
     offsetUnitBytes = unitBytes(options.offsetUnitBytes(), columns, offset);
     lengthUnitBytes = unitBytes(options.lengthUnitBytes(), columns, length);
     coding = op == ABSENT ? OpCoding.WORDS : columns.get(op).coding();
-    readCode = options.readCode();
-    scale =
-        options.timeScale() != null || time == ABSENT
-            ? options.timeScale()
-            : columns.get(time).scale();
+    readCodes =
+        options.readCode() == null ? List.of() : List.of(options.readCode().split(" ?, ?", -1));
+    description = options.detecting() ? null : describe(columns);
   }
 
   static int indexOf(List<TableColumn> columns, Role role) {
@@ -86,7 +95,11 @@ final class RowReader {
       start = row.sizeBytes(offset, "offset", offsetUnitBytes);
       bytes = row.sizeBytes(length, "length", lengthUnitBytes);
     }
-    long micros = timeMicros(row);
+    long micros = time == null ? RequestBatch.NO_TIME : time.micros(row);
+    if (description != null) {
+      sink.note(description);
+      description = null;
+    }
     if (what == null) {
       return LineKind.IGNORED;
     }
@@ -94,8 +107,9 @@ final class RowReader {
     if (pc != ABSENT) {
       contexts.setPc(row.bytes(), row.start(pc), row.end(pc));
     }
-    if (file != ABSENT) {
-      contexts.setFile(row.bytes(), row.start(file), row.end(file));
+    if (file.length > 0) {
+      int size = join(row, file, false);
+      contexts.setFile(joined, 0, size);
     }
     contexts.add(sink, volume(row), micros, what, start, bytes);
     return LineKind.USED;
@@ -105,49 +119,83 @@ final class RowReader {
     if (op == ABSENT) {
       return Op.READ;
     }
-    if (readCode != null && !row.isEmpty(op)) {
-      return row.is(op, readCode) ? Op.READ : Op.WRITE;
+    if (readCodes.isEmpty() || row.isEmpty(op)) {
+      return coding.read(row, op);
     }
-    return coding.read(row, op);
+    for (int i = 0; i < readCodes.size(); i++) {
+      if (row.is(op, readCodes.get(i))) {
+        return Op.READ;
+      }
+    }
+    return Op.WRITE;
   }
 
-  private long timeMicros(Fields row) {
-    if (time == ABSENT) {
-      return RequestBatch.NO_TIME;
-    }
-    if (scale == null) {
-      // A value that reads the same in two units is a date-time, and needs no unit.
-      long whole = row.timeMicros(time, TimeScale.US);
-      if (whole == row.timeMicros(time, TimeScale.FILETIME)) {
-        return whole;
+  private String describe(List<TableColumn> columns) {
+    StringJoiner used =
+        new StringJoiner(", ", "columns: ", op == ABSENT ? "; no op, so all are reads" : "");
+    StringJoiner unused = new StringJoiner(", ", "; unused: ", "").setEmptyValue("");
+    for (int field = 0; field < columns.size(); field++) {
+      TableColumn column = columns.get(field);
+      String meaning =
+          switch (column.role()) {
+            case TIME -> "time" + Objects.requireNonNull(time).unit();
+            case OFFSET -> "offset" + inUnit(offsetUnitBytes);
+            case LENGTH -> offset == ABSENT ? "" : "length" + inUnit(lengthUnitBytes);
+            case ID -> "id of one block";
+            case OP ->
+                "op"
+                    + (readCodes.isEmpty()
+                        ? coding.legend()
+                        : ", " + String.join(" or ", readCodes) + " for a read");
+            case FILE -> offset == ABSENT ? "file" : "file, which the offset is within";
+            case VOLUME -> "volume";
+            case PC -> "pc";
+            case UNUSED -> "";
+          };
+      String name =
+          TableColumn.letters(column.name()).isEmpty() ? "column " + (field + 1) : column.name();
+      if (meaning.isEmpty()) {
+        unused.add(name);
+      } else {
+        used.add(
+            meaning.equals(name) || meaning.startsWith(name + " in ")
+                ? meaning
+                : name + " (" + meaning + ")");
       }
-      TimeScale ofDate = TimeScale.ofDate((double) whole);
-      scale = ofDate == null ? TimeScale.S : ofDate;
-      sink.note(
-          "the times have no unit, and are taken as --time-unit "
-              + scale.name().toLowerCase(Locale.ROOT));
     }
-    return row.timeMicros(time, scale);
+    return used.toString() + unused;
+  }
+
+  private static String inUnit(long bytes) {
+    return bytes == 1
+        ? " in bytes"
+        : bytes == Numbers.SECTOR ? " in sectors" : " in " + bytes + "-byte units";
   }
 
   private @Nullable String volume(Fields row) {
     if (volume.length == 0) {
       return null;
     }
+    int size = join(row, volume, true);
+    return names.get(joined, 0, size).text();
+  }
+
+  /** Copies fields into {@link #joined} with underscores between, and returns their length. */
+  private int join(Fields row, int[] fields, boolean required) {
     int size = 0;
-    for (int field : volume) {
+    for (int field : fields) {
       int count = row.end(field) - row.start(field) - (endsInPointZero(row, field) ? 2 : 0);
-      if (count == 0) {
+      if (count == 0 && required) {
         throw BadInputException.missing("the volume's name");
       }
       if (size + count >= joined.length) {
-        joined = Arrays.copyOf(joined, 2 * (size + count));
+        joined = Arrays.copyOf(joined, 2 * (size + count) + 1);
       }
       System.arraycopy(row.bytes(), row.start(field), joined, size, count);
       size += count;
       joined[size++] = '_';
     }
-    return names.get(joined, 0, size - 1).text();
+    return size - 1;
   }
 
   /**

@@ -14,6 +14,11 @@ final class StraceFormat implements LineFormat {
   }
 
   @Override
+  public String fields() {
+    return "the file, offset and bytes of each read and write, its time and its stack";
+  }
+
+  @Override
   public LineParser open(ParseOptions options, RequestSink sink) {
     return new StraceParser(sink);
   }

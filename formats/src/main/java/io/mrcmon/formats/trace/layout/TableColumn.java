@@ -8,11 +8,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unitBytes for an offset or a length, the bytes that one stands for
  * @param scale for a time, its unit; null if it must be told from the values
+ * @param otherScale for a time, the unit in a variant of the layout: a coarser one that shows by
+ *     its fractions, or a finer one that shows by its size
  */
 record TableColumn(
-    String name, Role role, long unitBytes, @Nullable TimeScale scale, OpCoding coding) {
+    String name,
+    Role role,
+    long unitBytes,
+    @Nullable TimeScale scale,
+    @Nullable TimeScale otherScale,
+    OpCoding coding) {
 
-  /** What a column holds. Several volume columns make one name, joined by underscores. */
+  /** What a column holds. Several volume or file columns make one name, joined by underscores. */
   enum Role {
     TIME,
     OFFSET,
@@ -23,6 +30,18 @@ record TableColumn(
     PC,
     FILE,
     UNUSED
+  }
+
+  TableColumn(String name, Role role, long unitBytes, @Nullable TimeScale scale, OpCoding coding) {
+    this(name, role, unitBytes, scale, null, coding);
+  }
+
+  TableColumn named(String header) {
+    return new TableColumn(header, role, unitBytes, scale, otherScale, coding);
+  }
+
+  TableColumn orIn(TimeScale other) {
+    return new TableColumn(name, role, unitBytes, scale, other, coding);
   }
 
   static TableColumn of(String name, Role role) {

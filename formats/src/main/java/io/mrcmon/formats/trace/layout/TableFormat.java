@@ -15,29 +15,32 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A published layout with fixed columns. A file may start with the layout's header, and the columns
  * may then be in any order and have others among them.
+ *
+ * @param optionalFields how many unused fields may follow the columns
  */
-abstract class TableFormat implements LineFormat {
-  /** The columns, under the names that their publisher gives them. */
-  abstract List<TableColumn> columns();
-
-  /**
-   * Whether a row, in the published order, is like those of this layout's real traces. Detection
-   * asks for this, so that someone's own table of as many numbers is not taken for it.
-   */
-  abstract boolean isTypical(Fields row);
-
-  /** Whether a row follows the one before it as in real traces, given that row's last field. */
-  boolean follows(long lastField, Fields row) {
-    return true;
+record TableFormat(String name, Likeness likeness, List<TableColumn> columns, int optionalFields)
+    implements LineFormat {
+  /** Detection asks this, so that someone's own table of as many numbers is not taken for it. */
+  interface Likeness {
+    /**
+     * Whether a row, in the published order, is like those of the layout's real traces.
+     *
+     * @param last the last column of the row before, as {@link Numbers#plain} reads it
+     */
+    boolean isTypical(Fields row, long last);
   }
 
-  /** Whether rows may have further fields. */
-  boolean isOpenEnded() {
-    return false;
+  TableFormat(String name, Likeness likeness, TableColumn... columns) {
+    this(name, likeness, List.of(columns), 0);
+  }
+
+  TableFormat withOptionalFields(int count) {
+    return new TableFormat(name, likeness, columns, count);
   }
 
   @Override
@@ -45,40 +48,51 @@ abstract class TableFormat implements LineFormat {
     return new Parser(options, sink);
   }
 
-  /** Whether the field is a whole number of sectors, as any length in bytes on a disk is. */
-  static boolean isSectors(Fields row, int field) {
-    return row.whole(field, "length") % Numbers.SECTOR == 0;
-  }
-
-  static boolean isNumber(Fields row, int field) {
-    return Numbers.isNumericId(row.bytes(), row.start(field), row.end(field));
+  /** A header vouches for its layout's units. */
+  @Override
+  public @Nullable String doubt(List<Line> lines, ParseOptions options) {
+    TableSample sample = new TableSample(lines, columns.size(), columns.size() + optionalFields);
+    return sample.hasHeader() ? null : new UnitCheck(columns, sample, options).doubtOfLayout();
   }
 
   private final class Parser implements LineParser {
     private final Fields fields = new Fields();
-    private final List<TableColumn> columns = columns();
     private final ParseOptions options;
     private final RequestSink sink;
-    private RowReader rows;
-    private int width = columns.size();
+    private List<Line> preview = List.of();
+    private List<TableColumn> placed = columns;
+    private @Nullable RowReader rows;
+    private int maxFields = columns.size() + optionalFields;
     private boolean hasHeader;
     private long lastField = Numbers.NOT_PLAIN;
 
     Parser(ParseOptions options, RequestSink sink) {
       this.options = options;
       this.sink = sink;
-      rows = new RowReader(columns, true, options, sink);
+    }
+
+    @Override
+    public void preview(List<Line> lines) {
+      preview = options.detecting() ? List.of() : lines;
     }
 
     @Override
     public LineKind parse(Line line) {
       try {
-        boolean open = isOpenEnded() && !options.detecting();
-        fields.split(line, width, open ? Limits.FIELDS : width);
+        fields.split(line, placed.size(), maxFields);
         if (options.detecting() && !hasHeader && !looksTypical()) {
-          throw new BadInputException(RejectReason.SYNTAX, "the row is unlike those of " + name());
+          throw new BadInputException(RejectReason.SYNTAX, "the row is unlike those of " + name);
         }
-        return rows.read(fields);
+        if (rows == null) {
+          rows =
+              new RowReader(
+                  placed, true, new TableSample(preview, placed.size(), maxFields), options, sink);
+        }
+        LineKind kind = rows.read(fields);
+        // The first row sets the width, so that a shifted row is noticed.
+        maxFields =
+            optionalFields < Limits.FIELDS ? Math.min(maxFields, fields.count()) : maxFields;
+        return kind;
       } catch (BadInputException e) {
         if (takesAsHeader(line)) {
           return LineKind.HEADER;
@@ -97,16 +111,17 @@ abstract class TableFormat implements LineFormat {
         unplaced.put(TableColumn.letters(column.name()), column);
       }
       fields.splitAnyhow(line);
-      List<TableColumn> placed = new ArrayList<>();
+      List<TableColumn> found = new ArrayList<>();
       for (int field = 0; field < fields.filled(); field++) {
         TableColumn column = unplaced.remove(TableColumn.letters(fields.text(field)));
-        placed.add(column == null ? TableColumn.unused("") : column);
+        found.add(column == null ? TableColumn.unused(fields.text(field)) : column);
       }
       if (!unplaced.isEmpty()) {
         return false;
       }
-      rows = new RowReader(placed, true, options, sink);
-      width = placed.size();
+      placed = found;
+      rows = null;
+      maxFields = placed.size() + (optionalFields < Limits.FIELDS ? 0 : optionalFields);
       hasHeader = true;
       return true;
     }
@@ -114,7 +129,7 @@ abstract class TableFormat implements LineFormat {
     private boolean looksTypical() {
       long before = lastField;
       lastField = fields.plain(columns.size() - 1);
-      return isTypical(fields) && (before == Numbers.NOT_PLAIN || follows(before, fields));
+      return likeness.isTypical(fields, before);
     }
   }
 }

@@ -1,6 +1,4 @@
-/**
- * The layouts of traces, a class each. {@link io.mrcmon.formats.trace.layout.Layouts} lists them.
- */
+/** The layouts of traces. {@link io.mrcmon.formats.trace.layout.Layouts} lists them. */
 @NullMarked
 package io.mrcmon.formats.trace.layout;
 

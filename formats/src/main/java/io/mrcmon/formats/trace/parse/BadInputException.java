@@ -5,10 +5,21 @@ public final class BadInputException extends IllegalArgumentException {
   private static final int QUOTED_CHARS = 60;
 
   private final RejectReason reason;
+  private final boolean concernsLayout;
 
   public BadInputException(RejectReason reason, String message) {
+    this(reason, message, false);
+  }
+
+  private BadInputException(RejectReason reason, String message, boolean concernsLayout) {
     super(message);
     this.reason = reason;
+    this.concernsLayout = concernsLayout;
+  }
+
+  /** Refuses the way that every line would be read, so that skipping lines cannot help. */
+  public static BadInputException ofLayout(RejectReason reason, String message) {
+    return new BadInputException(reason, message, true);
   }
 
   /** Refuses a field's value, as in {@code offset 'x' is not a whole number}. */
@@ -30,6 +41,10 @@ public final class BadInputException extends IllegalArgumentException {
 
   public RejectReason reason() {
     return reason;
+  }
+
+  public boolean concernsLayout() {
+    return concernsLayout;
   }
 
   @Override

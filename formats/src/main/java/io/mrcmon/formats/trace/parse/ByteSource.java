@@ -11,6 +11,9 @@ import java.util.Arrays;
 public final class ByteSource {
   private static final int WINDOW_BYTES = 256 << 10;
 
+  /** The window grows from this size, since an archive may hold thousands of small files. */
+  private static final int FIRST_BYTES = 1 << 10;
+
   private final String name;
   private final InputStream in;
   private byte[] bytes;
@@ -20,7 +23,7 @@ public final class ByteSource {
   private boolean ended;
 
   public ByteSource(String name, InputStream in) {
-    this(name, in, new byte[WINDOW_BYTES]);
+    this(name, in, new byte[FIRST_BYTES]);
   }
 
   private ByteSource(String name, InputStream in, byte[] bytes) {
@@ -51,13 +54,14 @@ public final class ByteSource {
     if (ended) {
       return false;
     }
+    if (limit == bytes.length && (position == 0 || bytes.length < WINDOW_BYTES)) {
+      bytes = Arrays.copyOf(bytes, (bytes.length < WINDOW_BYTES ? 16 : 2) * bytes.length);
+    }
     if (position > 0) {
       System.arraycopy(bytes, position, bytes, 0, limit - position);
       dropped += position;
       limit -= position;
       position = 0;
-    } else if (limit == bytes.length) {
-      bytes = Arrays.copyOf(bytes, 2 * bytes.length);
     }
     int read = in.read(bytes, limit, bytes.length - limit);
     ended = read < 0;
@@ -98,7 +102,16 @@ public final class ByteSource {
 
   /** The file and the offset of the next unread byte, for messages. */
   public String place() {
-    return name + ": byte " + (dropped + position);
+    return place(offset());
+  }
+
+  public String place(long offset) {
+    return name + ": byte " + offset;
+  }
+
+  /** How many bytes of the stream came before the next unread one. */
+  public long offset() {
+    return dropped + position;
   }
 
   public String name() {

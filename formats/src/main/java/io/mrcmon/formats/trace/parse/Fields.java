@@ -116,6 +116,26 @@ public final class Fields {
     return OpNames.equal(bytes, starts[field], ends[field], lowerCase);
   }
 
+  /** See {@link Numbers#isNumericId}. */
+  public boolean isNumber(int field) {
+    return Numbers.isNumericId(bytes, starts[field], ends[field]);
+  }
+
+  public boolean startsWithDigit(int field) {
+    return !isEmpty(field) && Numbers.isDigit(bytes[starts[field]]);
+  }
+
+  /** Whether the field starts with this word, in any letter case. */
+  public boolean startsWith(int field, String lowerCase) {
+    return OpNames.equal(
+        bytes, starts[field], Math.min(ends[field], starts[field] + lowerCase.length()), lowerCase);
+  }
+
+  /** The index in {@link #bytes} at which the field's leading digits end. */
+  public int endOfDigits(int field) {
+    return ByteWords.endOfDigits(bytes, starts[field], ends[field]);
+  }
+
   /** See {@link Numbers#plain}. */
   public long plain(int field) {
     return Numbers.plain(bytes, starts[field], ends[field]);

@@ -20,5 +20,17 @@ public final class Limits {
   /** The fields of one line. */
   public static final int FIELDS = 1024;
 
+  /** Compressions and archives inside one another. A tar.gz of tar.gz of gzip files has five. */
+  public static final int LAYERS = 6;
+
+  /** How many times larger than it is stored an input may become. Real traces stay under 100. */
+  public static final int EXPANSION = 1000;
+
+  /** What any input may unpack to, since a small generated trace can exceed {@link #EXPANSION}. */
+  public static final long UNPACKED_BYTES = 256L << 20;
+
+  /** The members of one input's archives. Published sets have a few thousand. */
+  public static final int MEMBERS = 100_000;
+
   private Limits() {}
 }

@@ -5,6 +5,7 @@ public final class Line {
   private byte[] bytes = new byte[0];
   private int start;
   private int end;
+  private boolean indented;
 
   /** Points this view at other bytes, and returns it. */
   public Line set(byte[] newBytes, int from, int to) {
@@ -15,6 +16,7 @@ public final class Line {
     if (to - from >= 3 && newBytes[from] == (byte) 0xEF && hasByteOrderMark()) {
       start += 3;
     }
+    indented = start < end && bytes[start] == ' ';
     while (start < end && bytes[start] == ' ') {
       start++;
     }
@@ -34,6 +36,11 @@ public final class Line {
 
   public int end() {
     return end;
+  }
+
+  /** Whether spaces came before the text. */
+  public boolean isIndented() {
+    return indented;
   }
 
   public String text() {

@@ -63,7 +63,7 @@ public final class LineFilter {
       return LineKind.NOISE;
     }
     int text = commentStart(line);
-    if (text >= 0) {
+    if (text >= 0 && !parser.isRecord(line)) {
       return !started && isHeader(comment.set(line.bytes(), text, line.end()))
           ? LineKind.HEADER
           : LineKind.NOISE;

@@ -19,6 +19,11 @@ public interface LineParser {
     return false;
   }
 
+  /** Whether a line that starts like a comment is a record, as a task's name can make it. */
+  default boolean isRecord(Line comment) {
+    return false;
+  }
+
   /** The input has ended. */
   default void finish() {}
 }

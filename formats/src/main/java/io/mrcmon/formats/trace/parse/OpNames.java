@@ -52,7 +52,8 @@ public final class OpNames {
     return null;
   }
 
-  static boolean equal(byte[] bytes, int from, int to, String lowerCase) {
+  /** Whether the bytes are this word, in any letter case. */
+  public static boolean equal(byte[] bytes, int from, int to, String lowerCase) {
     if (to - from != lowerCase.length()) {
       return false;
     }

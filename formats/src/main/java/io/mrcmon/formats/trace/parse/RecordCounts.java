@@ -30,6 +30,9 @@ public final class RecordCounts {
   /** Counts a bad line or record, or fails if those are not to be skipped. */
   public void reject(String place, BadInputException cause) throws IOException {
     String message = place + ": " + cause.getMessage();
+    if (cause.concernsLayout()) {
+      throw new IOException(message, cause);
+    }
     if (!skipBad) {
       throw new IOException(message + " (--skip-bad carries on)", cause);
     }

@@ -2,6 +2,7 @@ package io.mrcmon.formats.trace.parse;
 
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.formats.text.Printable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,23 @@ public interface RequestSink {
 
   /** Tells the user of a choice that was made for them, or of something odd. */
   void note(String message);
+
+  /**
+   * Reports the tracer's word that it lost events.
+   *
+   * @param events 0 if it does not say how many
+   */
+  default void lost(long events) {}
+
+  /** The words for such a loss. */
+  static String describeLoss(long events) {
+    return "the tracer lost "
+        + (events > 0 ? Printable.count(events) + " " : "")
+        + "events here, so the curves are of less I/O than there was; give it a larger buffer";
+  }
+
+  /** Has a task run four times a second, within reads, if the input is live. */
+  default void onTick(Tick task) {}
 
   /** Throws {@link BadInputException} if the input has no volume of its own. */
   default void checkOwnVolume() {}

@@ -2,6 +2,7 @@ package io.mrcmon.formats.trace.parse;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The unit of a time that is written as a number. */
@@ -19,10 +20,12 @@ public enum TimeScale {
   private final int exponent;
 
   private final long originMicros;
+  private final double largest;
 
   TimeScale(int exponent, long originMicros) {
     this.exponent = exponent;
     this.originMicros = originMicros;
+    largest = (7.258e15 - (double) originMicros) / Math.pow(10, exponent);
   }
 
   /** The unit in which a number is a date from 2001 to 2096, if there is one. */
@@ -34,6 +37,16 @@ public enum TimeScale {
       }
     }
     return null;
+  }
+
+  /** The largest number in this unit that is a plausible time: one before the year 2200. */
+  public double largest() {
+    return largest;
+  }
+
+  /** What {@code --time-unit} calls it. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /** Reads a number in this unit, or a date-time, as microseconds. */

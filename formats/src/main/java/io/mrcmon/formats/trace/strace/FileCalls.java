@@ -32,16 +32,24 @@ final class FileCalls {
   /** Stands for the offset of a call that uses, and advances, the descriptor's own position. */
   private static final long AT_POSITION = -1;
 
-  /** Paths with no storage behind them. Disks are the only devices that count. */
+  /** Paths with no storage behind them. */
   private static final Pattern NOT_STORED =
       Pattern.compile(
           "[^/]|/(?:proc|sys)/|/memfd:"
-              + "|/dev/(?!(?:[shv]|xv)d[a-z]|nvme|mmcblk|md\\d|dm-|loop\\d|nbd|rbd|zd\\d|shm/)");
+              + "|/dev/(?:null|zero|full|u?random|tty|pts/|ptmx|console|kmsg|fuse|kvm|mapper/control)");
+
+  /** What counts under /dev, unless -yy shows a device's kind. */
+  private static final Pattern DISK =
+      Pattern.compile(
+          "/dev/(?:(?:[shv]d|xvd|dasd|emcpower|scini|fio)[a-z]|nvme|mmcblk|dm-|nbd|rbd"
+              + "|(?:md|md_d|loop|zd|bcache|drbd|pmem|z?ram|nullb|ublkb|cas|sr|mtdblock)\\d"
+              + "|(?:shm|mapper|disk|block|md|zvol|drbd|cciss|etherd|oracleasm)/)");
 
   /** How long each file is known to be, which is where an append goes. */
   private final Map<String, Long> lengths = new HashMap<>();
 
   private long guessedPositions;
+  private @Nullable String unknownDevice;
   private boolean anyPath;
   private boolean anyWithoutPath;
 
@@ -66,11 +74,8 @@ final class FileCalls {
       case "lseek", "_llseek" -> seek(call, descriptors);
       case "open", "openat", "openat2", "creat" -> open(call, descriptors);
       case "dup", "dup2", "dup3" -> duplicate(call, descriptors);
-      case "fcntl", "fcntl64" -> {
-        if (call.argument(1).startsWith("F_DUPFD")) {
-          duplicate(call, descriptors);
-        }
-      }
+      case "fcntl", "fcntl64" -> control(call, descriptors);
+      case "ftruncate", "ftruncate64" -> truncate(call, descriptors);
       default -> {}
     }
     return done;
@@ -78,6 +83,11 @@ final class FileCalls {
 
   boolean sawNoPaths() {
     return anyWithoutPath && !anyPath;
+  }
+
+  /** A path under /dev that was skipped although it may be a disk. */
+  @Nullable String unknownDevice() {
+    return unknownDevice;
   }
 
   long guessedPositions() {
@@ -97,13 +107,13 @@ final class FileCalls {
     long length = call.result();
     FileDescription file =
         length > 0 ? fileOf(call.argument(descriptorArgument), descriptors) : null;
-    if (file == null || NOT_STORED.matcher(file.path).lookingAt()) {
+    if (file == null || !isStored(file.path, call.argument(descriptorArgument))) {
       return;
     }
     String given = offsetArgument < 0 ? "NULL" : call.argument(offsetArgument);
     long offset = given.equals("NULL") ? AT_POSITION : Call.number("offset", given);
     boolean moves = offset == AT_POSITION;
-    if (op == Op.WRITE && file.appends) {
+    if (op == Op.WRITE && appends(call, file)) {
       offset = lengths.getOrDefault(file.path, 0L);
     } else if (moves) {
       offset = file.position;
@@ -116,6 +126,45 @@ final class FileCalls {
     }
     lengths.merge(file.path, offset + length, Math::max);
     done.add(new Transfer(op, file.path, offset, length));
+  }
+
+  private boolean isStored(String path, String descriptor) {
+    if (descriptor.endsWith(">>")) {
+      return descriptor.contains("<block ");
+    }
+    if (NOT_STORED.matcher(path).lookingAt()) {
+      return false;
+    }
+    boolean stored = !path.startsWith("/dev/") || DISK.matcher(path).lookingAt();
+    unknownDevice = stored ? unknownDevice : path;
+    return stored;
+  }
+
+  private static boolean appends(Call call, FileDescription file) {
+    String flags =
+        call.name().equals("pwritev2") && call.arguments().size() > 4 ? call.argument(4) : "";
+    return flags.contains("RWF_APPEND") || (file.appends && !flags.contains("RWF_NOAPPEND"));
+  }
+
+  /** F_GETFL matters too: it shows whether a descriptor from before the capture appends. */
+  private void control(Call call, Map<Long, FileDescription> descriptors) {
+    String command = call.argument(1);
+    if (command.startsWith("F_DUPFD")) {
+      duplicate(call, descriptors);
+    } else if ((command.equals("F_SETFL") || command.equals("F_GETFL")) && call.result() >= 0) {
+      FileDescription file = fileOf(call.argument(0), descriptors);
+      if (file != null) {
+        file.appends =
+            (command.equals("F_SETFL") ? call.argument(2) : call.returned()).contains("O_APPEND");
+      }
+    }
+  }
+
+  private void truncate(Call call, Map<Long, FileDescription> descriptors) {
+    FileDescription file = call.result() == 0 ? fileOf(call.argument(0), descriptors) : null;
+    if (file != null) {
+      lengths.put(file.path, Call.number("length", call.argument(1)));
+    }
   }
 
   private void seek(Call call, Map<Long, FileDescription> descriptors) {

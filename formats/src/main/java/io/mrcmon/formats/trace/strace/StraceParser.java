@@ -3,12 +3,14 @@ package io.mrcmon.formats.trace.strace;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.hash.Hashes;
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.DayClock;
 import io.mrcmon.formats.trace.parse.Line;
 import io.mrcmon.formats.trace.parse.LineKind;
 import io.mrcmon.formats.trace.parse.LineParser;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Reads the lines of {@code strace -f -k -y}. A call's stack follows the line that ends the call,
@@ -17,15 +19,20 @@ import java.util.List;
 public final class StraceParser implements LineParser {
   private static final String UNFINISHED = "<unfinished ...>";
   private static final String RESUMED = " resumed>";
-  private static final long DAY_MICROS = 86_400_000_000L;
+
+  /** The heading, a rule or the title of the table that -C prints, whose columns -U chooses. */
+  private static final Pattern SUMMARY_START =
+      Pattern.compile(
+          "(?i)(?:(?:% time|seconds|usecs/call|calls|errors|syscall|shortest|longest)\\s*){2,8}|-{5}[-\\s]*|System call usage summary .*");
 
   private final RequestSink sink;
   private final TracedProcesses processes = new TracedProcesses();
   private final FileCalls calls = new FileCalls();
   private final CallStack stack = new CallStack();
+  private final DayClock clock = new DayClock();
   private List<FileCalls.Transfer> waiting = List.of();
   private long timeMicros = RequestBatch.NO_TIME;
-  private long daysMicros;
+  private boolean inSummary;
   private boolean started;
   private boolean anyRequest;
   private boolean anyStack;
@@ -53,6 +60,11 @@ public final class StraceParser implements LineParser {
       interrupted = text.substring(0, Math.max(0, message));
       return LineKind.NOISE;
     }
+    inSummary = text.indexOf('(') < 0 && (inSummary || SUMMARY_START.matcher(text).matches());
+    if (inSummary) {
+      inSummary = !text.contains(" total");
+      return LineKind.NOISE;
+    }
     LineKind kind = parseEvent(LinePrefix.parse(text));
     started = true;
     return kind;
@@ -66,6 +78,11 @@ public final class StraceParser implements LineParser {
     }
     if (anyRequest && !anyStack) {
       sink.note("no call has a stack, so there are no program counters: capture with strace -k");
+    }
+    if (calls.unknownDevice() != null) {
+      sink.note(
+          BadInputException.quote(calls.unknownDevice())
+              + " is not known as a disk, and is skipped; strace -yy shows what it is");
     }
     if (calls.guessedPositions() > 0) {
       sink.note(
@@ -106,19 +123,8 @@ public final class StraceParser implements LineParser {
       processes.forked(task, call.result(), event);
     }
     waiting = calls.apply(call, task.descriptors);
-    setTime(prefix);
+    timeMicros = prefix.timeOfDay() ? clock.micros(prefix.timeMicros()) : prefix.timeMicros();
     return waiting.isEmpty() ? LineKind.IGNORED : LineKind.USED;
-  }
-
-  private void setTime(LinePrefix prefix) {
-    if (!prefix.timeOfDay()) {
-      timeMicros = prefix.timeMicros();
-      return;
-    }
-    if (timeMicros > daysMicros + prefix.timeMicros() + DAY_MICROS / 2) {
-      daysMicros += DAY_MICROS;
-    }
-    timeMicros = daysMicros + prefix.timeMicros();
   }
 
   private void finishCall() {

@@ -5,28 +5,48 @@ import io.mrcmon.formats.trace.parse.ByteSource;
 import io.mrcmon.formats.trace.parse.RecordCounts;
 import io.mrcmon.formats.trace.parse.RequestSink;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** Little-endian 32-bit block ids, and nothing else. */
-final class U32leFormat extends FixedRecordFormat {
+/** Block ids of 32 or 64 bits, and nothing else. */
+final class BinaryIdsFormat extends FixedRecordFormat {
   private static final int MIN_IDS = 64;
   private static final int MAX_IDS = 8192;
   private static final int MAX_RECORD_WORDS = 12;
 
-  @Override
-  public String name() {
-    return "u32le";
+  private final int idBytes;
+  private final boolean swapped;
+
+  BinaryIdsFormat(int idBytes, ByteOrder order) {
+    this.idBytes = idBytes;
+    swapped = order.equals(ByteOrder.BIG_ENDIAN);
   }
 
   @Override
-  int recordBytes() {
-    return Integer.BYTES;
+  public String name() {
+    return "u" + Byte.SIZE * idBytes + (swapped ? "be" : "le");
+  }
+
+  @Override
+  public String fields() {
+    return "the id of one block, which is read";
+  }
+
+  @Override
+  public Evidence evidence() {
+    return swapped ? Evidence.LAST_RESORT : Evidence.VALUES;
+  }
+
+  @Override
+  int recordBytes(ByteBuffer sample) {
+    return idBytes;
   }
 
   /**
    * Any bytes can be read as ids, so this checks two signs of real ones. Their top bits are clear,
    * unlike those of text or compressed data. And they look alike at every position, unlike the
-   * fields of a wider record.
+   * fields of a wider record. Ids of 64 bits cannot be told from such records, and are not
+   * detected.
    */
   @Override
   public boolean fits(ByteBuffer sample) {
@@ -34,11 +54,17 @@ final class U32leFormat extends FixedRecordFormat {
     int large = 0;
     int zeros = 0;
     for (int i = 0; i < bits.length; i++) {
-      bits[i] = Integer.SIZE - Integer.numberOfLeadingZeros(sample.getInt(i * Integer.BYTES));
+      int id = sample.getInt(i * Integer.BYTES);
+      bits[i] =
+          Integer.SIZE - Integer.numberOfLeadingZeros(swapped ? Integer.reverseBytes(id) : id);
       large += bits[i] > 29 ? 1 : 0;
       zeros += bits[i] == 0 ? 1 : 0;
     }
-    boolean fits = bits.length >= MIN_IDS && large <= bits.length / 10 && zeros < bits.length / 3;
+    boolean fits =
+        idBytes == Integer.BYTES
+            && bits.length >= MIN_IDS
+            && large <= bits.length / 10
+            && zeros < bits.length / 3;
     for (int words = 2; fits && words <= MAX_RECORD_WORDS && bits.length / words >= 16; words++) {
       fits = spreadOfMeans(bits, words) < 4;
     }
@@ -61,17 +87,27 @@ final class U32leFormat extends FixedRecordFormat {
   }
 
   @Override
-  void readRecords(ByteSource source, int count, RequestSink sink, RecordCounts counts) {
+  void readRecords(
+      ByteSource source, int recordBytes, int count, RequestSink sink, RecordCounts counts) {
     RequestBatch batch = sink.batchOf(null);
     int first = extendWithIds(batch, count);
     Arrays.fill(batch.timesMicros(), first, first + count, RequestBatch.NO_TIME);
     long[] ids = batch.offsets();
     byte[] bytes = source.bytes();
     int start = source.position();
-    for (int i = 0; i < count; i++) {
-      ids[first + i] = u32(bytes, start + i * Integer.BYTES);
+    if (idBytes == Integer.BYTES) {
+      for (int i = 0; i < count; i++) {
+        ids[first + i] = u32(bytes, start + i * Integer.BYTES);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        ids[first + i] = i64(bytes, start + i * Long.BYTES);
+      }
     }
-    source.skip(count * Integer.BYTES);
+    for (int i = 0; swapped && i < count; i++) {
+      ids[first + i] = Long.reverseBytes(ids[first + i]) >>> (Long.SIZE - Byte.SIZE * idBytes);
+    }
+    source.skip(count * idBytes);
     counts.addRead(count);
   }
 }
