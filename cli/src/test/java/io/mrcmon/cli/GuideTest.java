@@ -3,18 +3,25 @@ package io.mrcmon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.testing.Shared;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GuideTest {
   private static final String TRACE = "P3.lis.zst";
 
-  @Test
-  void theGuideShowsWhatItsCommandsPrint() {
+  @ParameterizedTest
+  @ValueSource(strings = {"guide.md", "size-a-cache.md"})
+  void theGuideShowsWhatItsCommandsPrint(String page) throws IOException {
     Path trace = Shared.trace("arc/" + TRACE);
-    DocsPage guide = DocsPage.named("guide.md");
+    DocsPage guide = DocsPage.named(page);
 
     List<String> printed =
         guide.shellCommands().stream()
@@ -22,7 +29,19 @@ class GuideTest {
             .map(command -> run(command, trace))
             .toList();
 
-    assertThat(printed).isNotEmpty().containsExactlyElementsOf(guide.blocks("text"));
+    if (Boolean.getBoolean("mrcmon.regenerate")) {
+      Path file = Shared.root().resolve("docs").resolve(page);
+      Iterator<String> outputs = printed.iterator();
+      Files.writeString(
+          file,
+          Pattern.compile("(?s)```text\n.*?```")
+              .matcher(Files.readString(file))
+              .replaceAll(block -> Matcher.quoteReplacement("```text\n" + outputs.next() + "```")));
+    }
+    assertThat(printed)
+        .as("-Dmrcmon.regenerate rewrites the page's output; then read the text around it")
+        .isNotEmpty()
+        .containsExactlyElementsOf(DocsPage.named(page).blocks("text"));
   }
 
   /** What a terminal would show, had the command been run in the trace's folder. */

@@ -141,6 +141,13 @@ final class Summary {
             + periodOf(all.get(0))
             + "; * marks the lowest, and the margin is the policies' widest."
             + more);
+    if (ownBytes != null && shown.contains(ownBytes)) {
+      line(
+          "  < marks your cache's size"
+              + (sizes.contains(ownBytes)
+                  ? "."
+                  : ", and ~ a figure read between two modelled sizes."));
+    }
     for (Curve curve : curves) {
       if (curve.kind() == CurveKind.COUNTER_STACK) {
         line("  counter-stack is a second estimate of lru; ? marks a margin of 0.05 or more.");
@@ -172,7 +179,7 @@ final class Summary {
 
   static String periodOf(Curve curve) {
     return curve.period().wholeLife()
-        ? "of the whole input"
+        ? "over the whole input"
         : curve.period().inWords() + " of the input (see --window)";
   }
 
@@ -190,6 +197,10 @@ final class Summary {
             .flatMap(curve -> reading.apply(curve).stream())
             .mapToDouble(Summary::shown)
             .summaryStatistics();
+    boolean guessed =
+        curves.stream()
+            .filter(Summary::competes)
+            .anyMatch(curve -> own && pointAt(curve, size).isEmpty());
     List<String> cells = new ArrayList<>(List.of(Sizes.format(size) + (own ? " <" : "  ")));
     double margin = 0;
     for (Curve curve : curves) {
@@ -199,9 +210,14 @@ final class Summary {
         continue;
       }
       boolean best =
-          competes(curve) && shown(point) == rivals.getMin() && shown(point) < rivals.getMax();
+          !guessed
+              && competes(curve)
+              && shown(point) == rivals.getMin()
+              && shown(point) < rivals.getMax();
       boolean vague = !competes(curve) && point.margin() >= WIDE_MARGIN;
-      cells.add(Printable.decimal(shown(point), 3) + (best ? "*" : vague ? "?" : " "));
+      cells.add(
+          Printable.decimal(shown(point), 3)
+              + (best ? "*" : vague ? "?" : pointAt(curve, size).isEmpty() ? "~" : " "));
       margin =
           competes(curve) || rivals.getCount() == 0 ? Math.max(margin, point.margin()) : margin;
     }

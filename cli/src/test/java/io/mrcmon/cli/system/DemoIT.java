@@ -55,7 +55,10 @@ class DemoIT {
     Map<String, Advice> advice =
         tunings(demo.succeeded()).stream()
             .collect(Collectors.toMap(Tuning::volume, Tuning::advice));
-    assertThat(advice).hasSize(6);
+    assertThat(advice).hasSize(9);
+    assertThat(advice.get("vm-images").effect().verdict()).isEqualTo(Advice.Effect.Verdict.HARMS);
+    assertThat(advice.get("warehouse").run().policy()).isEqualTo("bcache:cutoff=0");
+    assertThat(advice.get("photo-store").run().policy()).isEqualTo("open-cas:promotion=nhit");
     assertThat(advice.get("report-loop").cliffs()).anyMatch(Advice.Cliff::current);
     assertThat(advice.get("media-scan").policy().change()).isTrue();
     assertThat(advice.get("orders-db").size().metToday()).isFalse();

@@ -17,8 +17,10 @@ import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.Option;
+import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.event.PackedBatch;
+import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.Reject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -60,6 +62,33 @@ class JobIT {
   @AfterAll
   static void stop() {
     broker.close();
+  }
+
+  @Test
+  void aVolumeWithARealCacheGetsItsCurveAndItsCommands() throws Exception {
+    Topics topics = new Topics(base.with(RealCacheKeys.COMPARE, "true"), "real");
+    volumes(
+            topics,
+            "set",
+            "loop",
+            "--cache-policy=bcache",
+            "--cache-size=512MiB",
+            "--slow-device=hdd",
+            "--fast-device=nvme:price=0.1",
+            "--pool=p")
+        .succeeded();
+    assertThat(volumes(topics, "set", "loop", "--cache-size=64MiB").err())
+        .contains("more than 512 buckets");
+    topics.sendPacked(List.of(Traffic.loop("loop", 2048, 30_000)));
+
+    try (Deployment job = Jobs.start(topics.config(), Optional.empty())) {
+      Tuning tuning = topics.awaitTuning("loop", each -> each.references() == 30_000);
+      assertThat(tuning.advice().run().policy()).isEqualTo("bcache:cutoff=0");
+      assertThat(tuning.realCache().reads()).isEqualTo(30_000);
+      assertThat(tuning.comparison().caches()).hasSize(3);
+      assertThat(awaitPool(topics, "p", "loop").volumes()).noneMatch(Allocation.Share::needsSlide);
+      Schemas.assertValid("tuning", List.of(Json.text(tuning)));
+    }
   }
 
   @Test

@@ -59,7 +59,7 @@ public final class Advisor {
   }
 
   private Advice withoutSize(Curve curve) {
-    SizeAdvice size = new SizeAdvice(volume, curve, null, blockSize);
+    SizeAdvice size = new SizeAdvice(volume, curve, null, blockSize, false);
     Advice.Choice policy =
         fromCurves(
             curve,
@@ -102,7 +102,7 @@ public final class Advisor {
                             || Math.min(point.sizeBytes(), sizeBytes) >= volume.footprintBytes());
     double current =
         rounded(warm != null && !onCurve ? warm.missRatio() : curve.missRatioAt(sizeBytes));
-    SizeAdvice size = new SizeAdvice(volume, curve, sizeBytes, blockSize);
+    SizeAdvice size = new SizeAdvice(volume, curve, sizeBytes, blockSize, true);
     TuningSteps steps =
         warm != null
             ? new TuningSteps(warm, settings.policy(), sizeBytes, current)

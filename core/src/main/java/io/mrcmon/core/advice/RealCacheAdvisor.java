@@ -75,7 +75,7 @@ public final class RealCacheAdvisor {
   }
 
   private Advice withoutSize(Curve curve) {
-    SizeAdvice size = new SizeAdvice(volume, curve, null, SIZE_STEP_BYTES);
+    SizeAdvice size = new SizeAdvice(volume, curve, null, SIZE_STEP_BYTES, false);
     Point lightest =
         Collections.min(curve.points(), Comparator.comparingDouble(RealCacheAdvisor::slowLoad));
     String summary =
@@ -108,20 +108,32 @@ public final class RealCacheAdvisor {
 
   private Advice atSize(Curve curve, long sizeBytes, TrialResults results) {
     double current = Smoother.rounded(curve.missRatioAt(sizeBytes));
-    SizeAdvice size = new SizeAdvice(volume, curve, sizeBytes, SIZE_STEP_BYTES);
+
     Advice.Effect effect =
         results.warm() ? CacheEffect.of(results.own(), settings.devices()) : null;
     RealCacheSteps tried =
         new RealCacheSteps(spec, results, settings.devices(), volume.standing().policy());
+    SizeAdvice size =
+        new SizeAdvice(
+            volume, curve, sizeBytes, SIZE_STEP_BYTES, results.warm() && tried.advised().isEmpty());
     List<Advice.Step> steps = new ArrayList<>(tried.all());
     Advice.Choice choice =
         choice(tried.advised().isPresent() ? steps.get(0) : null, results, current, sizeBytes);
-    resize(curve, size, sizeBytes).ifPresent(step -> steps.add(choice.change() ? 1 : 0, step));
+    // Nobody should buy more cache for a target that a free change meets.
+    Double target = settings.targetMissRatio();
+    boolean freeChangeSuffices =
+        choice.change()
+            && target != null
+            && steps.get(0).missRatio() <= target
+            && Objects.requireNonNull(size.missRatio) > target;
+    resize(curve, size, sizeBytes)
+        .filter(step -> !freeChangeSuffices)
+        .ifPresent(step -> steps.add(choice.change() ? 1 : 0, step));
 
     boolean warns = effect != null && effect.verdict() != Advice.Effect.Verdict.HELPS;
     List<String> summary =
         new ArrayList<>(List.of(effect != null && warns ? effect.reason() : size.today()));
-    size.headline().ifPresent(summary::add);
+    size.headline().filter(reason -> !freeChangeSuffices).ifPresent(summary::add);
     if (choice.change() || summary.size() == 1) {
       summary.add(choice.reason());
     }

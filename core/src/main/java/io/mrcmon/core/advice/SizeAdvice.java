@@ -52,8 +52,14 @@ final class SizeAdvice {
    * @param published the curve that stands for the volume's cache
    * @param sizeBytes of that cache; null if unknown
    * @param stepBytes what advised sizes are rounded up to
+   * @param mayShrink false while other settings might put the idle space to use
    */
-  SizeAdvice(VolumeOutlook volume, Curve published, @Nullable Long sizeBytes, int stepBytes) {
+  SizeAdvice(
+      VolumeOutlook volume,
+      Curve published,
+      @Nullable Long sizeBytes,
+      int stepBytes,
+      boolean mayShrink) {
     this.volume = volume;
     this.published = published;
     this.sizeBytes = sizeBytes;
@@ -65,7 +71,7 @@ final class SizeAdvice {
     shape = new KneesAndCliffs(curve, complete, sizeBytes, missRatio);
     Double target = volume.settings().targetMissRatio();
     sizing = target == null ? null : sizingFor(target);
-    shrink = sizeBytes == null ? null : shrinkFrom(sizeBytes);
+    shrink = sizeBytes == null || !mayShrink ? null : shrinkFrom(sizeBytes);
     limits = findLimits();
   }
 
@@ -88,7 +94,8 @@ final class SizeAdvice {
         return Optional.of(sizing.reason());
       }
     }
-    return Optional.ofNullable(shrink).map(Advice.Shrink::reason);
+    return Optional.ofNullable(shrink)
+        .map(each -> each.reason() + (limits.tooShort() ? " Check again on more input." : ""));
   }
 
   private Advice.Sizing sizingFor(double target) {
@@ -97,13 +104,17 @@ final class SizeAdvice {
     double ratio =
         smallest == null ? search.best().missRatio() : rounded(curve.missRatioAt(smallest));
     String aim = "the target of %s under %s %s".formatted(percent(target), curve.policy(), period);
+    Long barely = search.smallestFor(target);
     String reason =
-        smallest != null
-            ? "%s is the smallest size known to meet %s.".formatted(Sizes.format(smallest), aim)
-            : complete
-                ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
-                : "No modelled size meets %s: the best, %s, misses %s."
-                    .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
+        smallest != null && barely != null && smallest > SizeForTarget.MAX_EXCESS * barely
+            ? "%s meets %s with some room; the curve is flat there, and %s only just does."
+                .formatted(Sizes.format(smallest), aim, Sizes.format(barely))
+            : smallest != null
+                ? "%s is the smallest size known to meet %s.".formatted(Sizes.format(smallest), aim)
+                : complete
+                    ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
+                    : "No modelled size meets %s: the best, %s, misses %s."
+                        .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
     return new Advice.Sizing(
         target,
         smallest,
@@ -188,7 +199,7 @@ final class SizeAdvice {
     boolean tooShort = asked && curve.period().wholeLife() && (neverFilled || mostlyCold);
     if (tooShort) {
       reasons.add(
-          "The trace is too short to judge %s: %s. A longer one may show more reuse, and --warm-up leaves out its cold start."
+          "The input is too short to judge %s: %s. More may show more reuse, and --warm-up leaves out the cold start."
               .formatted(
                   Sizes.format(askedBytes),
                   neverFilled

@@ -11,8 +11,22 @@ final class SizeForTarget {
   /** A point this close to the hull counts as on it, since sampling alone moves it as far. */
   private static final double NEAR_HULL = 0.005;
 
-  /** Advice in force stays only while it is at most this many times the smallest size. */
-  private static final double MAX_EXCESS = 1.05;
+  /**
+   * Where the curve is steep, advice in force stays only while it is at most this many times the
+   * smallest size.
+   */
+  static final double MAX_EXCESS = 1.05;
+
+  /** A curve is flat at a size if FLAT_STEP times that size misses under FLAT_GAIN less. */
+  private static final double FLAT_STEP = 1.15;
+
+  private static final double FLAT_GAIN = 0.01;
+
+  /**
+   * Where it is flat, a smaller size must beat the target by this much, or by its margin, to be
+   * advised.
+   */
+  private static final double CLEAR_LEAD = 0.02;
 
   private final Curve curve;
   private final int stepBytes;
@@ -55,13 +69,20 @@ final class SizeForTarget {
    */
   @Nullable Long steadyFor(double target, long advisedBytes) {
     Long smallest = smallestFor(target);
-    boolean stays =
-        smallest != null
-            && advisedBytes >= smallest
-            && advisedBytes <= MAX_EXCESS * smallest
-            && advisedBytes <= curve.points().get(curve.points().size() - 1).sizeBytes()
-            && curve.missRatioAt(advisedBytes) <= target;
-    return stays ? Long.valueOf(advisedBytes) : smallest;
+    if (smallest == null
+        || advisedBytes < smallest
+        || advisedBytes > curve.points().get(curve.points().size() - 1).sizeBytes()
+        || curve.missRatioAt(advisedBytes) > target) {
+      return smallest;
+    }
+    // On a flat stretch the least change of the curve moves the smallest size a long way, and back.
+    boolean flat =
+        curve.missRatioAt(smallest) - curve.missRatioAt(Math.round(FLAT_STEP * smallest))
+                < FLAT_GAIN
+            && curve.missRatioAt(smallest) > target - CLEAR_LEAD;
+    Long next =
+        flat ? smallestFor(target - Math.max(CLEAR_LEAD, curve.marginAt(smallest))) : smallest;
+    return next != null && MAX_EXCESS * next < advisedBytes ? next : Long.valueOf(advisedBytes);
   }
 
   /** The point with the lowest miss ratio; of equals, the smallest. */

@@ -159,7 +159,8 @@ export function curvesCard() {
     curves = toCurves(tuning, ownPolicy, state.period);
     element.hidden = curves.length === 0;
     if (element.hidden) return;
-    range = extent(curves, tuning.settings.size_bytes);
+    const visible = curves.filter((curve) => !state.hidden.has(curve.name));
+    range = extent(visible.length > 0 ? visible : curves, tuning.settings.size_bytes);
     // Some level ground shows the foot of a cliff that ends at the footprint.
     if (curves.some((curve) => curve.complete)) range[1] *= state.log ? 1.4 : 1.1;
     const own = curves.find((curve) => curve.name === ownPolicy) ?? curves[0];

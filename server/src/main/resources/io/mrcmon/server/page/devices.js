@@ -75,7 +75,9 @@ export function devicesCard() {
   }
 
   function draw() {
-    caches = cachesOf(tuning).map((cache, i) => ({ ...cache, colour: seriesColour(i) })).filter((cache) => cache.rows.length > 0);
+    // A cache has the colour of its curve in the other chart, if it has one there.
+    const names = [...new Set([...tuning.curves.filter((curve) => curve.points.length).map((curve) => curve.policy), ...cachesOf(tuning).map((cache) => cache.name)])];
+    caches = cachesOf(tuning).map((cache) => ({ ...cache, colour: seriesColour(names.indexOf(cache.name)) })).filter((cache) => cache.rows.length > 0);
     element.hidden = caches.length === 0;
     if (element.hidden) return;
     const curves = caches.map(({ name, colour, rows }) => ({

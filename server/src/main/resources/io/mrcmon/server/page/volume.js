@@ -83,7 +83,7 @@ export function volumePage(source, name) {
   const curves = curvesCard();
   const devices = devicesCard();
   const history = historyCard(source, name);
-  const body = h("div.page", { hidden: true }, headline, tiles, curves.element, devices.element, advice, history.element, details);
+  const body = h("div.page", { hidden: true }, headline, tiles, h("div.page", {}, curves.element, devices.element), advice, history.element, details);
   const live = Boolean(source.refreshMillis);
   let shown;
 
@@ -97,6 +97,8 @@ export function volumePage(source, name) {
     patch(tiles, volumeTiles(tuning, live, period));
     curves.show(volume);
     devices.show(volume);
+    // A comparison is what the reader came for, so it goes first.
+    devices.element.style.setProperty("order", tuning.comparison ? -1 : 0);
     patch(headline, summary && h("p", {}, summary), departures(tuning.changes));
     patch(advice, (steps.length > 0 || shape || tuning.real_cache) && card("Advice", "Each step is predicted alone, so the gains do not add up.", null,
       h("div.card-body", {}, tuning.real_cache && realSteps(tuning), steps.length > 0 && h("ul.steps", {}, steps), shape)));

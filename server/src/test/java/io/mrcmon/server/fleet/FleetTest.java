@@ -5,6 +5,7 @@ import static io.mrcmon.server.testing.SampleMessages.tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.server.testing.SampleMessages;
@@ -78,6 +79,17 @@ class FleetTest {
     assertThat(totals.cacheBytes()).isEqualTo(3 * 16 * SampleMessages.MIB);
     assertThat(List.of(totals.volumes(), totals.stale(), totals.onCliff()))
         .containsExactly(4, 1, 3);
+  }
+
+  @Test
+  void aVolumeWithoutTimesDoesNotSkewTheFleetsRatio() {
+    fleet.put(tuning(message("a", 300, 0.2, 0)), NOW);
+    fleet.put(tuning(message("b", 100, 0.6, 0)), NOW);
+    ObjectNode untimed = message("file", 0, 1, 0).put("references", 1L << 40);
+    fleet.put(tuning(untimed.without(List.of("time", "references_per_second"))), NOW);
+
+    assertThat(Totals.of(fleet.volumes()).missRatio()).isCloseTo(0.3, within(1e-12));
+    assertThat(Totals.of(fleet.volumes()).windowMissRatio()).isCloseTo(0.3, within(1e-12));
   }
 
   @Test

@@ -127,6 +127,7 @@ class ScrapeTest {
 
   @Test
   void promtoolFindsNoFault() throws Exception {
+    fleet.put(tuning(SampleMessages.withRealCache("b")), -1);
     fleet.put(tuning(message(SampleMessages.AWKWARD)), -1);
     fleet.put(SampleMessages.pool(SampleMessages.MARKUP, SampleMessages.AWKWARD, "b"), -1);
     assertThat(ToolRun.run("promtool", scrape(10, List.of(), LIVE), "check", "metrics").succeeded())
@@ -135,7 +136,7 @@ class ScrapeTest {
 
   @Test
   void theDocsListEveryMetric() throws IOException {
-    fleet.put(tuning(message("a")), -1);
+    fleet.put(tuning(SampleMessages.withRealCache("a")), -1);
     fleet.put(SampleMessages.pool("gold", "a", "b"), -1);
     String docs = Files.readString(Shared.root().resolve("docs/metrics.md"));
     Set<String> listed = new HashSet<>();

@@ -62,6 +62,27 @@ public final class SampleMessages {
     return message;
   }
 
+  /** A volume with a bcache, and with every part that advice on size can have. */
+  public static ObjectNode withRealCache(String volume) {
+    ObjectNode message = message(volume);
+    message.withObjectProperty("settings").put("policy", "bcache");
+    message.set(
+        "real_cache",
+        object(
+            """
+     {"reads":2000,"read_misses":500,"filled":true,"recent_seconds":10,
+      "recent":{"policy":"bcache","size_bytes":16777216,"miss_ratio":0.25,"margin":0.01,
+       "slow_read_bytes":1000,"slow_write_bytes":2000,"fast_write_bytes":3000,
+       "cost":{"slow_load":0.5,"slow_utilization":0.1,"read_latency_us":2000,"drive_writes_per_day":1.5}},
+      "no_cache":{"slow_read_bytes":4000,"slow_write_bytes":2000,"fast_write_bytes":0,"cost":{"slow_load":1}}}
+     """));
+    ObjectNode advice = message.withObjectProperty("advice").put("window_miss_ratio", 0.7);
+    advice.withObjectProperty("size").putObject("busiest_hour").put("size_bytes", 48 * MIB);
+    advice.putObject("shrink").put("size_bytes", 8 * MIB).put("freed_bytes", 8 * MIB);
+    advice.putObject("limits").put("cold_miss_ratio", 0.1);
+    return message;
+  }
+
   /** A volume with no times, and of whose real cache nothing is known. */
   public static ObjectNode unsized(String volume) {
     ObjectNode message = message(volume).without(List.of("time", "references_per_second"));

@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * <p>A large cache is sampled at a low rate, so its miniature sees little until the volume has
  * touched much data. But a cache that has never run short of room acts as any larger one. So the
  * smallest such miniature, which has the best sample, stands in for all above it. Small miniatures
- * are kept for that purpose alone, until they fill.
+ * are kept for that purpose alone, until they fill. dm-cache does not quite act alike at all sizes,
+ * so for a chosen size it gets miniatures of that very size at higher rates.
  */
 final class SizeLadder {
   /** Half-octave steps from 16 MiB to 64 TiB. */
@@ -71,11 +72,18 @@ final class SizeLadder {
     gridFromBytes = wanted.gridFromBytes();
     wanted.chosenBytes().stream().filter(spec::allows).forEach(chosen::add);
     NavigableSet<Long> sizes = new TreeSet<>(chosen);
-    sizes.addAll(hasGrid ? firstGridSizes() : standInSizes());
-    if (!sizes.isEmpty() && rateOf(sizes.first()) < 1) {
-      start(sizes.first(), 1);
+    boolean alike = feeder.front.actsAlikeUntilFull();
+    sizes.addAll(hasGrid ? firstGridSizes() : alike ? standInSizes() : List.of());
+    for (long size : sizes) {
+      if (!alike && chosen.contains(size)) {
+        for (double rate = 1; rate > rateOf(size); rate /= 4) {
+          start(size, rate);
+        }
+      } else if (size == sizes.first() && rateOf(size) < 1) {
+        start(size, 1);
+      }
+      start(size, rateOf(size));
     }
-    sizes.forEach(size -> start(size, rateOf(size)));
   }
 
   /** The sizes to report: the chosen ones, and the grid as far as a larger cache could differ. */
@@ -130,7 +138,8 @@ final class SizeLadder {
     dropIf(
         rung ->
             isOversampled(rung)
-                ? rung.wasConstrained() || rung.heldBytes() > FIRST_STAND_IN_BYTES
+                ? rung.wasConstrained()
+                    || rung.heldBytes() * rung.rate() > rung.sizeBytes() * rateOf(rung.sizeBytes())
                 : !hasGrid && !chosen.contains(rung.sizeBytes()) && rung.wasConstrained());
     if (hasGrid) {
       startCopyIfDue();
@@ -190,6 +199,9 @@ final class SizeLadder {
   }
 
   private Miniature standIn(long sizeBytes) {
+    if (chosen.contains(sizeBytes) && !feeder.front.actsAlikeUntilFull()) {
+      return rungs.stream().filter(rung -> rung.sizeBytes() == sizeBytes).findFirst().orElseThrow();
+    }
     Miniature largest = rungs.get(0);
     for (int i = 1; i < rungs.size() && rungs.get(i).sizeBytes() <= sizeBytes; i++) {
       // At the same rate a smaller cache has no better sample, so the size's own miniature is used.

@@ -100,8 +100,15 @@ final class Buckets {
   }
 
   private int take() {
+    // The random policy draws among all buckets, so it evicts data before the cache has filled.
+    if (replacement == Replacement.RANDOM && fresh < layout.usable()) {
+      int drawn = draw(layout.usable());
+      if (drawn < fresh && !pinned.get(drawn)) {
+        evict(drawn);
+      }
+    }
     int bucket;
-    if (fresh < layout.usable()) {
+    if (fresh < layout.usable() && spare.isEmpty()) {
       bucket = fresh++;
       if (bucket == usedAtTick.length) {
         usedAtTick = Arrays.copyOf(usedAtTick, SlotIndex.lengthFor(bucket, layout.usable()));
@@ -132,10 +139,7 @@ final class Buckets {
     }
     for (int left = count; left > 0; ) {
       fifoHand %= fresh;
-      int bucket =
-          replacement == Replacement.FIFO
-              ? fifoHand++
-              : Math.floorMod(Hashes.ofBlock(draws++, 0), fresh);
+      int bucket = replacement == Replacement.FIFO ? fifoHand++ : draw(fresh);
       if (!pinned.get(bucket) && !spare.get(bucket)) {
         evict(bucket);
         left--;
@@ -167,6 +171,10 @@ final class Buckets {
       }
     }
     victims.forEach(entry -> evict(entry.intValue()));
+  }
+
+  private int draw(int among) {
+    return Math.floorMod(Hashes.ofBlock(draws++, 0), among);
   }
 
   private long ageOf(int bucket) {

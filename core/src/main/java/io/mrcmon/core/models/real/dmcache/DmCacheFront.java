@@ -84,6 +84,12 @@ public final class DmCacheFront implements CacheFront {
     return count;
   }
 
+  /** A larger cache ranks more regions as hot, and so admits misses sooner. */
+  @Override
+  public boolean actsAlikeUntilFull() {
+    return false;
+  }
+
   @Override
   public void retune(RealCacheSpec spec) {
     writeBack = spec.writesBack();

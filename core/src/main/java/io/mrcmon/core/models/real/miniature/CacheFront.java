@@ -29,6 +29,11 @@ public interface CacheFront {
   /** Follows a change of settings that keeps the cached data. */
   void retune(RealCacheSpec spec);
 
+  /** Whether caches of different sizes act alike for as long as none has run short of room. */
+  default boolean actsAlikeUntilFull() {
+    return true;
+  }
+
   /** What the cache writes to the fast device for each byte of data, its metadata included. */
   default double writeAmplification(RealCacheSpec spec, long sizeBytes) {
     return 1;

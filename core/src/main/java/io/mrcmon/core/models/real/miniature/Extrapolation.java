@@ -15,7 +15,6 @@ import static io.mrcmon.core.models.real.miniature.Counts.SLOW_SECTORS;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Estimates what the real cache does from what its miniature did. The requests that were not
@@ -54,16 +53,20 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
   }
 
   /**
-   * The same for the miss ratio. A few reads that all fare alike still leave doubt: the rule of
-   * three.
+   * The same for the miss ratio. A stratum's few sampled reads that all fare alike still leave
+   * doubt: the rule of three.
    */
   public double missRatioMargin() {
     double[] own = sampled.sum(NO_GROUP);
-    double reads =
-        IntStream.range(0, Strata.WRITE)
-            .mapToDouble(stratum -> own[stratum * MEASURES + REFERENCES])
-            .sum();
-    return Math.min(1, Math.max(margin(Outcome::missRatio), (1 - rate) * 3 / (reads + 3)));
+    double[] whole = all.sum(NO_GROUP);
+    double reads = 0;
+    double doubtful = 0;
+    for (int stratum = 0; stratum < Strata.WRITE; stratum++) {
+      int cell = stratum * MEASURES + REFERENCES;
+      reads += whole[cell];
+      doubtful = Math.max(doubtful, (whole[cell] - own[cell]) * 3 / (own[cell] + 3));
+    }
+    return Math.min(1, Math.max(margin(Outcome::missRatio), doubtful / Math.max(1, reads)));
   }
 
   /**
@@ -148,11 +151,16 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
   }
 
   /**
-   * A stratum's ratio of two measures; else that of all reads or all writes; else {@code unseen}.
+   * A stratum's ratio of two measures. If the sample has none of its requests, reads of a recent
+   * address are taken to hit, and others to fare as all reads or all writes do, or else as {@code
+   * unseen}.
    */
   private static double ratio(double[] own, int stratum, int measure, int per, double unseen) {
     if (own[stratum * MEASURES + per] > 0) {
       return own[stratum * MEASURES + measure] / own[stratum * MEASURES + per];
+    }
+    if (stratum == Strata.RECENT && own[REFERENCES] > 0) {
+      return 0;
     }
     double above = 0;
     double below = 0;

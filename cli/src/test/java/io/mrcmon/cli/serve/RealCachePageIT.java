@@ -1,0 +1,54 @@
+package io.mrcmon.cli.serve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.mrcmon.cli.Cli;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The report of a volume with a real cache, and of one without, in Chromium. */
+class RealCachePageIT {
+  private static final int DESKTOP = 1280;
+
+  @TempDir Path folder;
+
+  @Test
+  void thePageShowsTheDevicesLoadTheCommandsAndTheComparison() throws Exception {
+    Stream<String> rows =
+        LongStream.range(0, 12 * 1024).mapToObj(i -> i % 512 * 131_072 + ",131072");
+    Path trace =
+        Files.write(
+            folder.resolve("loop.csv"), Stream.concat(Stream.of("offset,length"), rows).toList());
+    Path own = folder.resolve("own.html");
+    Path compared = folder.resolve("compared.html");
+    Cli.run("analyze", trace, "--cache-policy=bcache", "--cache-size=512MiB", "--html", own)
+        .succeeded();
+    Cli.run("analyze", trace, "--compare-caches", "--sizes=384MiB,512MiB", "--html", compared)
+        .succeeded();
+
+    try (Browser browser = new Browser()) {
+      browser.open(own.toUri(), DESKTOP);
+      assertThat(browser.find(".step.act .command").getText())
+          .isEqualTo("echo 0 > /sys/block/bcacheN/bcache/sequential_cutoff");
+      assertThat(browser.texts(".tried .badge"))
+          .contains("Empties the cache", "Keeps the data", "Risks written data");
+      assertThat(browser.texts("#readout .badge")).isEmpty();
+      assertThat(browser.plotted("devices", "no cache").values()).contains(1.0);
+
+      browser.open(compared.toUri(), DESKTOP);
+      browser.find("#device-figures table");
+      assertThat(browser.texts("#device-figures td:first-child"))
+          .hasSize(4)
+          .contains("No cache", "bcache:cutoff=0", "open-cas");
+      // Of 24 passes, only the first reaches the slow device.
+      assertThat(browser.plotted("devices", "open-cas").get(512.0 * (1 << 20)))
+          .isCloseTo(1 / 24.0, within(0.001));
+      assertThat(browser.problems()).isEmpty();
+    }
+  }
+}

@@ -1,0 +1,243 @@
+package io.mrcmon.formats.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Point;
+import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.models.policy.PolicySpec;
+import io.mrcmon.core.requests.Op;
+import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.testing.Streams;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Advice on size, against exact simulation over the window. */
+class PlanningWindowTest {
+  private static final int BLOCK = 16 << 10;
+  private static final long SECOND = 1_000_000;
+  private static final long HOUR = 3600 * SECOND;
+  private static final long DAY = 24 * HOUR;
+
+  /** A quiet hot set, and every 90 minutes five minutes of skewed reads over far more. */
+  private static RequestBatch bursty(int days) {
+    SplittableRandom random = new SplittableRandom(1);
+    RequestBatch batch = new RequestBatch("v", 1);
+    for (long second = 0; second < days * 86_400L; second++) {
+      boolean burst = second % 5400 >= 5100;
+      for (int i = 0; i < (burst ? 60 : 1); i++) {
+        batch.add(
+            second * SECOND + i,
+            Op.READ,
+            BLOCK
+                * (burst
+                    ? 1000 + (long) (30_000 * Math.pow(random.nextDouble(), 2))
+                    : random.nextInt(500)),
+            BLOCK);
+      }
+    }
+    return batch;
+  }
+
+  /** The rate and the working set both follow the sun. */
+  private static RequestBatch daily(int days) {
+    SplittableRandom random = new SplittableRandom(2);
+    RequestBatch batch = new RequestBatch("v", 1);
+    for (long second = 0; second < days * 86_400L; second++) {
+      double sun = (1 - Math.cos(2 * Math.PI * second / 86_400)) / 2;
+      for (int i = 0; i < 1 + 6 * sun; i++) {
+        batch.add(
+            second * SECOND + i,
+            Op.READ,
+            BLOCK * (long) ((2000 + 25_000 * sun) * Math.pow(random.nextDouble(), 2)),
+            BLOCK);
+      }
+    }
+    return batch;
+  }
+
+  /** Runs LRU from the start, and counts the requests after a time and before an index. */
+  private static double exact(RequestBatch requests, long sizeBytes, long fromMicros, int end) {
+    Cache cache = PolicySpec.LRU.create((int) (sizeBytes / BLOCK));
+    double misses = 0;
+    double counted = 0;
+    for (int i = 0; i < end; i++) {
+      boolean hit = cache.access(requests.offsets()[i] / BLOCK);
+      counted += requests.timesMicros()[i] > fromMicros ? 1 : 0;
+      misses += requests.timesMicros()[i] > fromMicros && !hit ? 1 : 0;
+    }
+    return misses / counted;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, 0.4", "true, 0.2", "false, 0.3"})
+  void atAnyMomentTheAdvisedSizeMeetsTheTargetAndLittleLessDoesNot(boolean bursts, double target) {
+    RequestBatch requests = bursts ? bursty(3) : daily(3);
+    ModelledVolume volume = new ModelledVolume("policies=lru", "target-miss-ratio=" + target);
+    int[] cuts =
+        new SplittableRandom(3).ints(12, requests.size() / 6, requests.size()).sorted().toArray();
+    int from = 0;
+    for (int cut : cuts) {
+      long advised = volume.feed(requests, from, cut).now().advice().size().sizeBytes();
+      long since = requests.timesMicros()[cut - 1] - DAY;
+      assertThat(exact(requests, advised, since, cut))
+          .as("at %s", cut)
+          .isLessThanOrEqualTo(target + 0.01);
+      assertThat(exact(requests, advised * 85 / 100, since, cut))
+          .as("85%% at %s", cut)
+          .isGreaterThan(target);
+      from = cut;
+    }
+  }
+
+  @Test
+  void theWindowForgetsWhatIsOlderAndSurvivesRestarts() {
+    RequestBatch requests = new RequestBatch("v", 1);
+    for (int second = 0; second < 4 * 3600; second++) {
+      requests.add(
+          second * SECOND, Op.READ, (long) BLOCK * (second < 7200 ? second : second % 100), BLOCK);
+    }
+    String[] options = {"policies=lru", "sizes=4MiB", "window=1h"};
+    ModelledVolume restarted = new ModelledVolume(options);
+    for (int from = 0; from < requests.size(); from += 450) {
+      restarted.feed(requests, from, from + 450).restart();
+    }
+
+    assertThat(restarted.messages).isEqualTo(new ModelledVolume(options).feed(requests).messages);
+    Curve early = restarted.messages.get(30).curves().get(0);
+    assertThat(early.window().wholeLife()).isTrue();
+    assertThat(restarted.messages.get(149).curves().get(0).points().get(0).windowMissRatio())
+        .isCloseTo(0.5 + 100 / 3600.0, within(0.02));
+    Curve last = restarted.now().curves().get(0);
+    assertThat(last.window().references()).isCloseTo(3600, within(60L));
+    assertThat(last.points().get(0).windowMissRatio()).isZero();
+    assertThat(last.points().get(0).lifetimeMissRatio()).isCloseTo(0.507, within(0.001));
+  }
+
+  @Test
+  void stateWithoutAWindowStartsItFromTheLifetimeCounts() {
+    RequestBatch requests = daily(2);
+    ModelledVolume volume =
+        new ModelledVolume("policies=lru", "sizes=64MiB").feed(requests, 0, requests.size() / 4);
+    volume.loseTheWindow();
+
+    Point first = volume.now().curves().get(0).points().get(0);
+    assertThat(first.windowMissRatio()).isEqualTo(first.lifetimeMissRatio());
+    Point later =
+        volume
+            .feed(requests, requests.size() / 4, requests.size())
+            .now()
+            .curves()
+            .get(0)
+            .points()
+            .get(0);
+    assertThat(later.windowMissRatio())
+        .isCloseTo(exact(requests, 64 << 20, DAY, requests.size()), within(0.01));
+  }
+
+  @Test
+  void theBusiestHourIsFoundAndSized() {
+    RequestBatch requests = daily(1);
+    Advice.Sizing size =
+        new ModelledVolume("policies=lru", "target-miss-ratio=0.3")
+            .feed(requests)
+            .now()
+            .advice()
+            .size();
+    long until = ChronoUnit.MICROS.between(Instant.EPOCH, size.busiestHour().until());
+    int end =
+        Arrays.binarySearch(requests.timesMicros(), 0, requests.size(), until / SECOND * SECOND);
+
+    // The rate is at its highest for some hours around noon.
+    assertThat(until).isBetween(9 * HOUR, 16 * HOUR);
+    assertThat(size.busiestHour().references()).isCloseTo(7 * 3600, within(100L));
+    assertThat(exact(requests, size.busiestHour().sizeBytes(), until - HOUR, end))
+        .isCloseTo(0.3, within(0.02));
+  }
+
+  @Test
+  void aDaysCountsTakeLittleState() {
+    ModelledVolume volume = new ModelledVolume("policies=lru,arc,lirs,2q").feed(bursty(2));
+    assertThat(volume.savedEpochBytes()).isLessThan(32 << 10);
+  }
+
+  @Test
+  void aCacheThatIsTooLargeIsToldHowMuchCanGoAndNoMoreThanTheFootprintIsAdvised() {
+    RequestBatch loop = Streams.reads(Streams.loop(1100, 100));
+    Advice advice =
+        new ModelledVolume("policies=lru", "cache-size=1GiB", "target-miss-ratio=5%")
+            .feed(loop)
+            .now()
+            .advice();
+
+    assertThat(advice.size().sizeBytes()).isEqualTo(1100L * BLOCK);
+    assertThat(advice.shrink().freedBytes()).isEqualTo((1L << 30) - 1100L * BLOCK);
+    assertThat(advice.shrink().loss()).isZero();
+    assertThat(advice.limits().coldMissRatio()).isEqualTo(0.01);
+    assertThat(advice.limits().tooShort()).isTrue();
+  }
+
+  @Test
+  void aCacheBelowACliffIsNotCalledTooLargeAndColdMissesExplainAnUnreachableTarget() {
+    Advice advice =
+        new ModelledVolume("policies=lru", "cache-size=32MiB", "target-miss-ratio=0.1")
+            .feed(Streams.reads(Streams.loop(4096, 5)))
+            .now()
+            .advice();
+
+    assertThat(advice.shrink()).isNull();
+    assertThat(advice.size().reason())
+        .isEqualTo("No size meets the target of 10.0% under lru so far: 20.0% miss at any size.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1500", "25m"})
+  void aWarmUpIsModelledButNotCounted(String warmUp) {
+    RequestBatch requests = new RequestBatch("v", 1);
+    for (int second = 0; second < 4000; second++) {
+      requests.add(second * SECOND, Op.READ, (long) BLOCK * (second % 2000), BLOCK);
+    }
+    ModelledVolume volume =
+        new ModelledVolume(
+            "policies=lru,open-cas",
+            "sizes=64MiB",
+            "exact=true",
+            "epoch-time=7m",
+            "warm-up=" + warmUp);
+    assertThat(volume.feed(requests, 0, 1000).now().advice().summary()).contains("warming up");
+    volume.restart();
+    volume.feed(requests, 1000, 3000).restart();
+
+    // Of the 2,500 references that count, the first 500 are cold.
+    assertThat(volume.feed(requests, 3000, 4000).now().curves())
+        .hasSize(2)
+        .allSatisfy(
+            curve -> {
+              assertThat(curve.references()).isCloseTo(2500, within(1L));
+              assertThat(curve.points().get(0).lifetimeMissRatio()).isCloseTo(0.2, within(0.0004));
+              assertThat(curve.points().get(0).windowMissRatio()).isCloseTo(0.2, within(0.0004));
+            });
+  }
+
+  @Test
+  void aRatioMayBeTypedAsAPercentage() {
+    Configuration config =
+        ModelledVolume.configOf("target-miss-ratio=12.5 %", "rate=1%", "policies=2q:kin=30%");
+
+    assertThat(config.get(VolumeKeys.TARGET)).isEqualTo(0.125);
+    assertThat(config.get(ModelKeys.RATE)).isEqualTo(0.01);
+    assertThat(PolicySpec.parse(config.get(ModelKeys.POLICIES).get(0)))
+        .isEqualTo(PolicySpec.parse("2q:kin=0.3"));
+    assertThatThrownBy(() -> ModelledVolume.configOf("target-miss-ratio=101%"))
+        .hasMessageContaining("not from 0 to 1");
+  }
+}
