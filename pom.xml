@@ -13,6 +13,7 @@
   <modules>
     <module>core</module>
     <module>formats</module>
+    <module>agent</module>
     <module>operators</module>
     <module>flink-job</module>
     <module>server</module>
@@ -62,6 +63,11 @@
       </dependency>
       <dependency>
         <groupId>io.mrcmon</groupId>
+        <artifactId>mrcmon-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.mrcmon</groupId>
         <artifactId>mrcmon-operators</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -83,6 +89,13 @@
       <dependency>
         <groupId>io.mrcmon</groupId>
         <artifactId>mrcmon-core</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.mrcmon</groupId>
+        <artifactId>mrcmon-agent</artifactId>
         <version>${project.version}</version>
         <scope>test</scope>
         <type>test-jar</type>

@@ -13,6 +13,10 @@
   <dependencies>
     <dependency>
       <groupId>io.mrcmon</groupId>
+      <artifactId>mrcmon-agent</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-flink-job</artifactId>
     </dependency>
     <dependency>
@@ -72,6 +76,12 @@
     <dependency>
       <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-core</artifactId>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>io.mrcmon</groupId>
+      <artifactId>mrcmon-agent</artifactId>
       <scope>test</scope>
       <type>test-jar</type>
     </dependency>

@@ -21,6 +21,8 @@ EXPOSE 9249
 
 # The mrcmon command.
 FROM eclipse-temurin:17.0.17_10-jre-jammy AS cli
+# The agent reads dm-cache through dmsetup.
+RUN apt-get update && apt-get install -y --no-install-recommends dmsetup && rm -rf /var/lib/apt/lists/*
 RUN groupadd --gid 10001 mrcmon \
     && useradd --no-log-init --uid 10001 --gid 10001 --home-dir /var/lib/mrcmon mrcmon \
     && install -d -o 10001 -g 10001 /var/lib/mrcmon

@@ -33,6 +33,21 @@ spec:
           annotations:
             summary: "{{ $labels.volume }} sits on a cliff, which costs it {{ $value | humanizePercentage }} of references."
 
+        - alert: MrcmonPredictionApart
+          expr: max by (volume) (mrcmon_prediction_apart == 1 and mrcmon_stale == 0)
+          for: 30m
+          labels:
+            severity: warning
+          annotations:
+            summary: "The cache of {{ $labels.volume }} does not miss as its model predicts."
+
+        - alert: MrcmonAgentDropping
+          expr: max by (volume) (increase(mrcmon_agent_dropped_requests_total[15m])) > 0
+          labels:
+            severity: warning
+          annotations:
+            summary: "The agent of {{ $labels.volume }} drops requests, so its curves are incomplete."
+
     - name: mrcmon-pipeline
       rules:
         - alert: MrcmonRejectsRising

@@ -1,4 +1,4 @@
-# The job would create the same topics. Replication is left to the brokers' default.
+# The job and the agent would create the same topics. Replication is left to the brokers' default.
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaTopic
 metadata:
@@ -73,3 +73,17 @@ spec:
   partitions: 1
   config:
     max.message.bytes: 16777216
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: mrc-agents
+  labels:
+    strimzi.io/cluster: kafka
+spec:
+  partitions: 1
+  config:
+    max.message.bytes: 16777216
+    cleanup.policy: compact
+    segment.bytes: 67108864
+    segment.ms: 3600000

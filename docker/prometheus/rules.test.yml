@@ -139,3 +139,26 @@ tests:
         exp_alerts:
           - exp_labels: { severity: info }
             exp_annotations: { summary: "250 volumes are past --metrics-volumes, so no alert covers them." }
+
+  - name: a model that stays apart from its cache fires, and dropped requests fire for a while
+    interval: 1m
+    input_series:
+      - { series: 'mrcmon_prediction_apart{volume="apart"}', values: 1x40 }
+      - { series: 'mrcmon_stale{volume="apart"}', values: 0x40 }
+      - { series: 'mrcmon_prediction_apart{volume="disturbed"}', values: 1x19 0 1x19 }
+      - { series: 'mrcmon_stale{volume="disturbed"}', values: 0x40 }
+      - { series: 'mrcmon_agent_dropped_requests_total{volume="lossy",where="kernel"}', values: 0x4 70x35 }
+      - { series: 'mrcmon_agent_dropped_requests_total{volume="whole",where="kernel"}', values: 0x40 }
+    alert_rule_test:
+      - { eval_time: 29m, alertname: MrcmonPredictionApart }
+      - eval_time: 35m
+        alertname: MrcmonPredictionApart
+        exp_alerts:
+          - exp_labels: { severity: warning, volume: apart }
+            exp_annotations: { summary: The cache of apart does not miss as its model predicts. }
+      - eval_time: 10m
+        alertname: MrcmonAgentDropping
+        exp_alerts:
+          - exp_labels: { severity: warning, volume: lossy }
+            exp_annotations: { summary: "The agent of lossy drops requests, so its curves are incomplete." }
+      - { eval_time: 25m, alertname: MrcmonAgentDropping }

@@ -17,6 +17,11 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
+      <source>src/main/systemd/mrcmon-agent.service</source>
+      <outputDirectory>systemd</outputDirectory>
+      <fileMode>0644</fileMode>
+    </file>
+    <file>
       <source>../flink-job/target/mrcmon-job.jar</source>
       <outputDirectory>flink</outputDirectory>
       <fileMode>0644</fileMode>

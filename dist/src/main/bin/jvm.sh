@@ -32,6 +32,8 @@ make_archive() {
 launch() {
   case ${1:-} in
     run | serve) tuning="-XX:MaxRAMPercentage=50" gc=-XX:+UseG1GC ;;
+    # The agent shares a host with the work that matters, so it gets a small heap.
+    agent) tuning="-Xmx96m -XX:-UsePerfData" gc=-XX:+UseSerialGC ;;
     *) tuning="-XX:MaxRAMPercentage=50 -XX:-UsePerfData" gc=-XX:+UseSerialGC ;;
   esac
   case "${MRCMON_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in *+Use*GC*) gc= ;; esac

@@ -1,5 +1,6 @@
 package io.mrcmon.cli;
 
+import io.mrcmon.cli.agent.AgentCommand;
 import io.mrcmon.cli.analyze.AnalyzeCommand;
 import io.mrcmon.cli.command.Command;
 import io.mrcmon.cli.demo.DemoCommand;
@@ -23,6 +24,7 @@ final class Commands {
     all.add(new DemoCommand());
     all.add(new RunCommand());
     all.add(new ReplayCommand());
+    all.add(new AgentCommand());
     all.add(new WatchCommand());
     all.add(new ServeCommand());
     all.add(WriteCommand.set());

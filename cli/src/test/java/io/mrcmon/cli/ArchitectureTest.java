@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> MODULES =
-      List.of("core", "formats", "operators", "job", "server", "cli");
+      List.of("core", "formats", "agent", "operators", "job", "server", "cli");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -38,6 +38,17 @@ class ArchitectureTest {
   @Test
   void noPackagesFormACycle() {
     slices().matching("io.mrcmon.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theAgentKnowsNothingOfFlinkOrTheBroker() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.mrcmon.agent..", "io.mrcmon.cli.agent..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.flink..", "kafka..", "io.mrcmon.operators..")
+        .check(CLASSES);
   }
 
   @Test

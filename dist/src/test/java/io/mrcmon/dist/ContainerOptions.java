@@ -26,7 +26,11 @@ final class ContainerOptions {
 
   static Configuration ofServe(List<String> arguments, Map<String, String> files)
       throws IOException {
-    Usage usage = new ServeCommand().usage();
+    return of(new ServeCommand().usage(), arguments, files);
+  }
+
+  static Configuration of(Usage usage, List<String> arguments, Map<String, String> files)
+      throws IOException {
     assertThat(arguments).startsWith(usage.name());
     return read(arguments.subList(1, arguments.size()), usage.options(), files);
   }

@@ -22,6 +22,7 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.ServiceAccount;
+import io.fabric8.kubernetes.api.model.apps.DaemonSet;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.rbac.Role;
 import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
@@ -91,6 +92,14 @@ class ManifestSchemaTest {
       STRICT.treeToValue(resource, model);
       assertThat(resource.get("apiVersion").asText()).isEqualTo(HasMetadata.getApiVersion(model));
     }
+  }
+
+  @Test
+  void theAgentsDaemonSetFitsItsModel() throws IOException {
+    JsonNode resource = Project.yaml("k8s/agent/daemonset.yaml");
+
+    assertThat(STRICT.treeToValue(resource, DaemonSet.class).getApiVersion())
+        .isEqualTo(HasMetadata.getApiVersion(DaemonSet.class));
   }
 
   @ParameterizedTest

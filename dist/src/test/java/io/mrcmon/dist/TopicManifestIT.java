@@ -23,7 +23,8 @@ class TopicManifestIT {
   private record Layout(int partitions, Map<String, String> settings) {}
 
   @Test
-  void theManifestsDescribeTheTopicsThatTheJobCreates(@TempDir Path folder) throws Exception {
+  void theManifestsDescribeTheTopicsThatTheJobAndTheAgentCreate(@TempDir Path folder)
+      throws Exception {
     Map<String, Layout> described = new HashMap<>();
     for (JsonNode topic : Manifests.base().ofKind("KafkaTopic")) {
       described.put(
@@ -41,7 +42,7 @@ class TopicManifestIT {
       }
     }
 
-    assertThat(described).hasSameSizeAs(KafkaKeys.TOPICS).isEqualTo(created);
+    assertThat(described).hasSize(KafkaKeys.TOPICS.size() + 1).isEqualTo(created);
   }
 
   private static Layout layout(Admin admin, String name) throws Exception {

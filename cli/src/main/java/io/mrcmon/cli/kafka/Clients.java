@@ -6,6 +6,8 @@ import io.mrcmon.job.kafka.Brokers;
 import io.mrcmon.job.kafka.ClientProperties;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
@@ -30,10 +32,20 @@ public final class Clients {
   public static void send(
       Configuration config, Option<String> topic, Map<String, ? extends byte @Nullable []> values)
       throws IOException, InterruptedException {
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (String key : values.keySet()) {
+      byte[] utf8 = key.getBytes(StandardCharsets.UTF_8);
+      records.add(new ProducerRecord<>(config.get(topic), utf8, values.get(key)));
+    }
+    send(config, records);
+  }
+
+  /** Writes a few records, and waits until they are stored. */
+  public static void send(Configuration config, List<ProducerRecord<byte[], byte[]>> records)
+      throws IOException, InterruptedException {
     try (KafkaProducer<byte[], byte[]> producer = producer(config)) {
-      for (String key : values.keySet()) {
-        byte[] utf8 = key.getBytes(StandardCharsets.UTF_8);
-        producer.send(new ProducerRecord<>(config.get(topic), utf8, values.get(key))).get();
+      for (ProducerRecord<byte[], byte[]> record : records) {
+        producer.send(record).get();
       }
     } catch (ExecutionException | KafkaException e) {
       throw new IOException(Brokers.explain(config, e), e);

@@ -2,6 +2,7 @@ package io.mrcmon.cli.kafka;
 
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.config.Option;
 import io.mrcmon.job.kafka.Brokers;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,7 +14,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -101,7 +104,9 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** Creates the missing topics, and returns the configuration pointed at this broker. */
   public Configuration withTopics(Configuration config) throws IOException, InterruptedException {
     Configuration here = config.with(KafkaKeys.BOOTSTRAP, bootstrap());
-    Brokers.ensureTopics(here, KafkaKeys.TOPICS);
+    List<Option<String>> topics = new ArrayList<>(KafkaKeys.TOPICS);
+    topics.add(KafkaKeys.AGENTS_TOPIC);
+    Brokers.ensureTopics(here, topics);
     return here;
   }
 

@@ -12,16 +12,18 @@ import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
 import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.VolumeKeys;
+import io.mrcmon.formats.message.AgentFields;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.SettingsCodec;
 import io.mrcmon.formats.text.Printable;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.job.kafka.Brokers;
 import java.io.IOException;
-import java.util.LinkedHashMap;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** {@code volumes set} and {@code volumes unset}. */
 public final class WriteCommand implements Command {
@@ -61,22 +63,34 @@ public final class WriteCommand implements Command {
     List<String> volumes = invocation.arguments().stream().map(WriteCommand::checked).toList();
     Brokers.ensureTopics(config, List.of(KafkaKeys.VOLUMES_TOPIC));
     Map<String, ObjectNode> stored = StoredSettings.read(config);
-    Map<String, byte @Nullable []> records = new LinkedHashMap<>();
+    Map<String, byte[]> headers = StoredSettings.agentHeaders(config);
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    String topic = config.get(KafkaKeys.VOLUMES_TOPIC);
     for (String volume : volumes) {
+      byte[] key = volume.getBytes(StandardCharsets.UTF_8);
       if (set) {
         ObjectNode merged = stored.getOrDefault(volume, Json.MAPPER.createObjectNode());
-        merged.setAll(Json.read(SettingsCodec.write(config), ObjectNode.class));
+        ObjectNode given = Json.read(SettingsCodec.write(config), ObjectNode.class);
+        // An agent goes on updating those of its fields that are not set here.
+        ObjectNode agents = AgentFields.of(merged, headers.get(volume));
+        given.fieldNames().forEachRemaining(agents::remove);
+        merged.setAll(given);
         RealCacheKeys.checkSize(
             SettingsCodec.read(Json.write(merged), VolumeSettings.UNKNOWN), volume);
-        records.put(volume, Json.write(merged));
+        ProducerRecord<byte[], byte[]> record =
+            new ProducerRecord<>(topic, key, Json.write(merged));
+        if (!agents.isEmpty()) {
+          record.headers().add(AgentFields.HEADER, Json.write(agents));
+        }
+        records.add(record);
       } else {
         if (!stored.containsKey(volume)) {
           invocation.err().println("mrcmon: " + Printable.text(volume) + " had no settings");
         }
-        records.put(volume, null);
+        records.add(new ProducerRecord<>(topic, key, null));
       }
     }
-    Clients.send(config, KafkaKeys.VOLUMES_TOPIC, records);
+    Clients.send(config, records);
   }
 
   private static String checked(String volume) {

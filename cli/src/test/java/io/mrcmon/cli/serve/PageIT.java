@@ -261,6 +261,20 @@ class PageIT {
     browser.open("about:blank", DESKTOP);
   }
 
+  @Test
+  void anAgentsReportGetsACardInWhichItsWordsStayText() throws Exception {
+    ObjectNode report = SampleMessages.report("db", 60, 900, 300);
+    report.withArrayProperty("notes").add(MARKUP);
+    topics.send("mrc-agents", "db", Json.write(report));
+    openVolume(Form.LIVE, "db", DESKTOP);
+
+    eventually(() -> assertThat(browser.texts("#agent li")).containsExactly(MARKUP));
+    assertThat(browser.texts("#agent bdi")).containsExactly(MARKUP, "/dev/x");
+    assertThat(browser.texts("#agent .badge")).containsExactly("No verdict");
+    topics.send("mrc-agents", "db", null);
+    eventually(() -> assertThat(browser.texts("#agent li")).isEmpty());
+  }
+
   private static void assertPlotted(JsonNode curves, String field) {
     for (JsonNode curve : curves) {
       Map.of("", 0, " high", 1, " low", -1)

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.mrcmon.cli.Launched;
+import io.mrcmon.cli.kafka.Clients;
+import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.Json;
+import io.mrcmon.server.testing.SampleMessages;
 import io.mrcmon.server.testing.Site;
 import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
@@ -49,6 +53,11 @@ class PrometheusIT {
     STARTED.add(demo);
     page = new Site(URI.create(demo.announced("Web page")));
     String job = URI.create(demo.announced("Job metrics")).getAuthority();
+    // The demo has no agent, so one is stood in for.
+    Clients.send(
+        Configuration.DEFAULTS.with(KafkaKeys.BOOTSTRAP, demo.announced("Kafka")),
+        KafkaKeys.AGENTS_TOPIC,
+        Map.of(VOLUME, Json.write(SampleMessages.report(VOLUME, 0, 0, 0))));
 
     // One process plays both of Flink's parts, and the test cannot wait 15 s for each sample.
     String config =

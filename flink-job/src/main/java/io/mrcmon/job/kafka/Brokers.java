@@ -153,7 +153,11 @@ public final class Brokers {
         List.of(KafkaKeys.INPUT_TOPIC, KafkaKeys.TUNING_TOPIC, KafkaKeys.COLUMNS_TOPIC)
             .contains(topic);
     boolean compacted =
-        List.of(KafkaKeys.VOLUMES_TOPIC, KafkaKeys.TUNING_TOPIC, KafkaKeys.ALLOCATIONS_TOPIC)
+        List.of(
+                KafkaKeys.VOLUMES_TOPIC,
+                KafkaKeys.TUNING_TOPIC,
+                KafkaKeys.ALLOCATIONS_TOPIC,
+                KafkaKeys.AGENTS_TOPIC)
             .contains(topic);
     Map<String, String> settings = new HashMap<>();
     settings.put("max.message.bytes", Integer.toString(ClientProperties.MAX_MESSAGE_BYTES));

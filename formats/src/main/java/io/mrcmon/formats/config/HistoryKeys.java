@@ -8,7 +8,12 @@ import java.util.Map;
 /** Options of {@code record} and {@code history}. */
 public final class HistoryKeys {
   public static final Option<Path> OUT =
-      Option.of("out", "FILE", null, Path::of, "The stream file to write.");
+      Option.of(
+          "out",
+          "FILE",
+          null,
+          Path::of,
+          "The file to write: a stream for record, or a trace for agent.");
 
   public static final Option<List<String>> VOLUME =
       Option.list("volume", "NAME", "", name -> name, "Only these volumes. By default all.");

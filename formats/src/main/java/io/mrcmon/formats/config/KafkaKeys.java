@@ -51,6 +51,10 @@ public final class KafkaKeys {
   public static final Option<String> REJECTS_TOPIC =
       topic("rejects", "mrc-rejects", "unreadable records");
 
+  /** It is not among {@link #TOPICS}, since the job neither uses it nor needs a right to it. */
+  public static final Option<String> AGENTS_TOPIC =
+      topic("agents", "mrc-agents", "the agents' reports");
+
   public static final Option<Integer> PARTITIONS =
       Option.of(
           "partitions",
@@ -62,7 +66,7 @@ public final class KafkaKeys {
   /** How to reach the brokers. */
   public static final List<Option<?>> CLIENT = List.of(BOOTSTRAP, PROPERTIES, PROPERTIES_FILE);
 
-  /** The names of the topics. */
+  /** The names of the job's topics. */
   public static final List<Option<String>> TOPICS =
       List.of(
           INPUT_TOPIC,
@@ -73,7 +77,9 @@ public final class KafkaKeys {
           REJECTS_TOPIC);
 
   public static final List<Option<?>> ALL =
-      Stream.of(CLIENT, TOPICS, List.of(PARTITIONS)).<Option<?>>flatMap(List::stream).toList();
+      Stream.of(CLIENT, TOPICS, List.of(AGENTS_TOPIC, PARTITIONS))
+          .<Option<?>>flatMap(List::stream)
+          .toList();
 
   private KafkaKeys() {}
 

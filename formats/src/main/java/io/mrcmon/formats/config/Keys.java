@@ -17,6 +17,7 @@ public final class Keys {
     topics.put("History", HistoryKeys.ALL);
     topics.put("Traces", TraceKeys.ALL);
     topics.put("Replay", ReplayKeys.ALL);
+    topics.put("The agent", AgentKeys.ALL);
     topics.put("Kafka", KafkaKeys.ALL);
     topics.put("The job", JobKeys.ALL);
     topics.put("Embedded Kafka and Flink", EmbeddedKeys.ALL);

@@ -3,6 +3,9 @@ package io.mrcmon.server.fleet;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.formats.message.AgentReport;
+import io.mrcmon.server.measured.AgentView;
+import io.mrcmon.server.measured.Audits;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;
@@ -18,6 +21,7 @@ public final class Fleet {
   private final Map<String, Dated<Tuning>> volumes = new ConcurrentHashMap<>();
   private final Map<String, Dated<Allocation>> pools = new ConcurrentHashMap<>();
   private final FleetHistories histories;
+  private final Audits audits = new Audits();
   private final Clock clock;
   private final long staleMillis;
   private final long forgetMillis;
@@ -31,6 +35,11 @@ public final class Fleet {
 
   public void put(Tuning tuning, long publishedMillis) {
     volumes.put(tuning.volume(), dated(tuning, publishedMillis));
+    audits.add(tuning);
+  }
+
+  public void put(AgentReport report, long publishedMillis) {
+    audits.add(report, dated(report, publishedMillis).publishedMillis());
   }
 
   public void put(Allocation allocation, long publishedMillis) {
@@ -46,6 +55,10 @@ public final class Fleet {
     histories.remove(name);
   }
 
+  public void removeAgent(String volume) {
+    audits.remove(volume);
+  }
+
   public void removePool(String name) {
     pools.remove(name);
   }
@@ -59,6 +72,7 @@ public final class Fleet {
     volumes.values().removeIf(entry -> !isKept(entry, now));
     pools.values().removeIf(entry -> !isKept(entry, now));
     histories.forgetUpTo(now - forgetMillis, volumes::containsKey);
+    audits.forgetUpTo(now - forgetMillis, volumes::containsKey);
   }
 
   public FleetHistories histories() {
@@ -109,6 +123,7 @@ public final class Fleet {
 
   private Volume seen(Dated<Tuning> entry, long now) {
     long ageMillis = Math.max(0, now - entry.publishedMillis());
-    return new Volume(entry.message(), ageMillis / 1e3, ageMillis >= staleMillis);
+    AgentView agent = audits.view(entry.message().volume(), now);
+    return new Volume(entry.message(), ageMillis / 1e3, ageMillis >= staleMillis, agent);
   }
 }

@@ -4,6 +4,7 @@ import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
+import io.mrcmon.server.measured.AgentView;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,14 @@ import org.jspecify.annotations.Nullable;
  * A volume's last tuning message, as seen at one moment.
  *
  * @param ageSeconds since the message was published
+ * @param agent null unless one captures the volume
  */
-public record Volume(Tuning tuning, double ageSeconds, boolean stale) {
+public record Volume(Tuning tuning, double ageSeconds, boolean stale, @Nullable AgentView agent) {
+
+  /** A volume without an agent. */
+  public Volume(Tuning tuning, double ageSeconds, boolean stale) {
+    this(tuning, ageSeconds, stale, null);
+  }
 
   /** Whether the real cache's size lies on a cliff; null while that cannot be told. */
   public @Nullable Boolean onCliff() {

@@ -4,6 +4,8 @@ import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.Point;
+import io.mrcmon.server.measured.AgentView;
+import io.mrcmon.server.measured.Agreement;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param windowMissRatio the same over the planning window
  * @param freeableBytes what can go of a cache that is too large
  * @param effect of a real cache on its slow device
+ * @param predictionApart whether the cache's own counters contradict its model
+ * @param dropping whether its agent has lately dropped requests
  * @param advice the most valuable step, in a sentence or two
  * @param curve of the real cache's policy, over the planning window
  */
@@ -36,6 +40,8 @@ public record VolumeRow(
     @Nullable Double gain,
     @Nullable Boolean onCliff,
     @Nullable Boolean targetMet,
+    @Nullable Boolean predictionApart,
+    @Nullable Boolean dropping,
     String advice,
     Outline curve) {
 
@@ -48,6 +54,7 @@ public record VolumeRow(
     List<Point> points = curve.map(Curve::points).orElse(List.of());
     Advice.Shrink shrink = tuning.advice().shrink();
     Advice.Effect effect = tuning.advice().effect();
+    Optional<AgentView> agent = Optional.ofNullable(volume.agent());
     return new VolumeRow(
         tuning.volume(),
         volume.ageSeconds(),
@@ -65,6 +72,8 @@ public record VolumeRow(
         tuning.advice().gain(),
         volume.onCliff(),
         volume.targetMet(),
+        agent.map(AgentView::comparison).map(Agreement::apart).orElse(null),
+        agent.map(AgentView::dropping).orElse(null),
         tuning.advice().summary(),
         new Outline(
             curve.map(Curve::policy).orElse(null),

@@ -12,7 +12,11 @@ import java.util.List;
 public final class FleetTopics {
   /** The options that name the topics. */
   public static final List<Option<String>> TOPICS =
-      List.of(KafkaKeys.TUNING_TOPIC, KafkaKeys.ALLOCATIONS_TOPIC, KafkaKeys.COLUMNS_TOPIC);
+      List.of(
+          KafkaKeys.TUNING_TOPIC,
+          KafkaKeys.ALLOCATIONS_TOPIC,
+          KafkaKeys.COLUMNS_TOPIC,
+          KafkaKeys.AGENTS_TOPIC);
 
   private FleetTopics() {}
 
@@ -51,6 +55,18 @@ public final class FleetTopics {
                 }
               }));
     }
+    followedTopics.add(
+        new FollowedTopic(
+            config.get(KafkaKeys.AGENTS_TOPIC),
+            false,
+            true,
+            (key, value, millis) -> {
+              if (value != null) {
+                fleet.put(MessageReader.agentReport(value), millis);
+              } else if (key != null) {
+                fleet.removeAgent(key);
+              }
+            }));
     return followedTopics;
   }
 }

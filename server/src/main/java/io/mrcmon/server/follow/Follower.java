@@ -145,7 +145,9 @@ public final class Follower implements AutoCloseable {
                     followed ->
                         followed.compacted() && lags.getOrDefault(followed.topic(), 0L) > 0);
     List<String> missing =
-        followedTopics.keySet().stream().filter(t -> !lags.containsKey(t)).toList();
+        followedTopics.keySet().stream()
+            .filter(t -> !lags.containsKey(t) && !followed(t).optional())
+            .toList();
     if (status.state() == FollowerStatus.State.DISCONNECTED) {
       say("the broker is back");
     }
@@ -170,6 +172,7 @@ public final class Follower implements AutoCloseable {
 
   private List<FollowerStatus.TopicStatus> topics(Map<String, Long> lags) {
     return followedTopics.keySet().stream()
+        .filter(t -> !followed(t).optional() || counts(t).messages > 0)
         .map(
             t ->
                 new FollowerStatus.TopicStatus(

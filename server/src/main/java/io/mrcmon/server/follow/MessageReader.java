@@ -10,8 +10,10 @@ import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.models.VolumeSettings;
+import io.mrcmon.formats.message.AgentReport;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -64,6 +66,31 @@ final class MessageReader {
       require(volumes.add(share.volume()), "two shares name one volume");
     }
     return allocation;
+  }
+
+  static AgentReport agentReport(byte[] json) throws IOException {
+    AgentReport report = MAPPER.readValue(json, AgentReport.class);
+    require(report != null && report.schema() == AgentReport.SCHEMA, "its schema is not 1");
+    require(isName(report.volume()), "it names no volume");
+    require(isName(report.host()) && isName(report.device()), "it names no host or no device");
+    require(isTime(report.time()) && isTime(report.started()), "it lacks a time");
+    require(report.lastDrop() == null || isTime(report.lastDrop()), "its last drop has no time");
+    require(
+        (report.requests() | report.droppedByKernel() | report.droppedUnsent()) >= 0,
+        "a count is negative");
+    AgentReport.Cache cache = report.cache();
+    if (cache != null) {
+      require(isTime(cache.steadySince()), "its cache lacks a time");
+      require(
+          cache.sizeBytes() >= 0 && cache.readMisses() >= 0 && cache.readMisses() <= cache.reads(),
+          "its cache's counts are impossible");
+    }
+    return report;
+  }
+
+  /** Whether it lies between 1970 and the year 3000, where no sum of times overflows. */
+  private static boolean isTime(@Nullable Instant time) {
+    return time != null && time.getEpochSecond() >= 0 && time.getEpochSecond() < 32_503_680_000L;
   }
 
   private static boolean isComplete(Tuning tuning) {

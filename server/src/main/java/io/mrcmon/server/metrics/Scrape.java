@@ -45,6 +45,7 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
       series.realCache();
       series.devices();
       series.advice();
+      AgentSeries.write(out, kept);
       pools(out, fleet.pools(), kept);
     }
     Writer text = new ChunkWriter(stream);

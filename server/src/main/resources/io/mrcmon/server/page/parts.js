@@ -28,6 +28,8 @@ export function warnings(row) {
     row.effect === "no-effect" && h("span.badge.warn", {}, "No effect"),
     row.freeable_bytes > 0 && h("span.badge.plain", {}, "Too large"),
     row.target_met === false && h("span.badge.bad", {}, "Over target"),
+    row.prediction_apart && h("span.badge.bad", {}, "Differs from measured"),
+    row.dropping && h("span.badge.warn", {}, "Requests dropped"),
   ];
 }
 

@@ -1,6 +1,7 @@
 // A volume's page: its figures, advice, curves, history and patterns.
 
 import { adviceSteps, departures, landmarks } from "./advice.js";
+import { agentCard } from "./agent.js";
 import { curvesCard } from "./curves.js";
 import { devicesCard } from "./devices.js";
 import { h, patch } from "./dom.js";
@@ -79,11 +80,12 @@ export function volumePage(source, name) {
   const headline = h("div.headline");
   const tiles = h("dl.tiles");
   const advice = h("div", { id: "advice" });
+  const agent = h("div", { id: "agent" });
   const details = h("div.details");
   const curves = curvesCard();
   const devices = devicesCard();
   const history = historyCard(source, name);
-  const body = h("div.page", { hidden: true }, headline, tiles, h("div.page", {}, curves.element, devices.element), advice, history.element, details);
+  const body = h("div.page", { hidden: true }, headline, tiles, agent, h("div.page", {}, curves.element, devices.element), advice, history.element, details);
   const live = Boolean(source.refreshMillis);
   let shown;
 
@@ -119,6 +121,8 @@ export function volumePage(source, name) {
       patch(badges, volume && warnings(volume.summary));
       patch(line, volume && dateline(volume, live));
       if (!volume) return;
+      agent.hidden = !volume.agent;
+      patch(agent, agentCard(volume.agent));
       const text = JSON.stringify(volume.tuning);
       if (text !== shown) showTuning(volume);
       shown = text;

@@ -138,6 +138,10 @@ class ScrapeTest {
   void theDocsListEveryMetric() throws IOException {
     fleet.put(tuning(SampleMessages.withRealCache("a")), -1);
     fleet.put(SampleMessages.pool("gold", "a", "b"), -1);
+    for (int second : List.of(0, 600)) {
+      fleet.put(tuning(SampleMessages.predicting("c", second, second * 9L, second, true)), -1);
+      fleet.put(SampleMessages.agentReport(SampleMessages.report("c", second, second * 9L, 0)), -1);
+    }
     String docs = Files.readString(Shared.root().resolve("docs/metrics.md"));
     Set<String> listed = new HashSet<>();
     Pattern.compile("`(mrcmon_\\w+)").matcher(docs).results().forEach(m -> listed.add(m.group(1)));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.formats.message.AgentReport;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,6 +22,8 @@ public final class SampleMessages {
   public static final String MARKUP = "<img src=x onerror=alert(1)>";
 
   public static final String AWKWARD = "../a \"b\"\\ é&name=#?%41</script><!--";
+
+  public static final Instant AGENT_START = Instant.parse("2026-01-05T10:00:00Z");
 
   private static final String TUNING =
       """
@@ -92,6 +95,36 @@ public final class SampleMessages {
         object(
             "{\"status\":\"no-cache-size\",\"summary\":\"No size.\",\"knees\":[],\"cliffs\":[]}"));
     return message;
+  }
+
+  /**
+   * A volume with a dm-cache, whose model has these totals some seconds after the agent's start.
+   */
+  public static ObjectNode predicting(
+      String volume, int second, long reads, long misses, boolean filled) {
+    ObjectNode message = message(volume).put("time", AGENT_START.plusSeconds(second).toString());
+    message.withObjectProperty("settings").put("policy", "dm-cache");
+    message
+        .putObject("real_cache")
+        .put("reads", reads)
+        .put("read_misses", misses)
+        .put("filled", filled);
+    return message;
+  }
+
+  /** The agent's report on that cache. */
+  public static ObjectNode report(String volume, int second, long reads, long misses) {
+    AgentReport.Cache cache =
+        new AgentReport.Cache(
+            "dm-cache", "dm-cache", 16 * MIB, reads, misses, AGENT_START, null, null);
+    Instant time = AGENT_START.plusSeconds(second);
+    return Json.MAPPER.valueToTree(
+        new AgentReport(
+            1, volume, time, AGENT_START, MARKUP, "/dev/x", reads, 0, 0, null, cache, List.of()));
+  }
+
+  public static AgentReport agentReport(ObjectNode report) {
+    return Json.MAPPER.convertValue(report, AgentReport.class);
   }
 
   public static Tuning tuning(ObjectNode message) {

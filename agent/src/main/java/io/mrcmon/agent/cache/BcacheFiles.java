@@ -1,0 +1,76 @@
+package io.mrcmon.agent.cache;
+
+import io.mrcmon.agent.device.BlockDevice;
+import io.mrcmon.agent.device.KernelFiles;
+import io.mrcmon.core.models.real.spec.RealCache;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads bcache from sysfs. */
+public final class BcacheFiles {
+  /** In a bcache device's folder. */
+  public static final String CUTOFF = "bcache/sequential_cutoff";
+
+  /** Likewise, though it is a setting of the fast device. */
+  public static final String POLICY = "bcache/cache/cache0/cache_replacement_policy";
+
+  private static final String UNITS = "kMGT";
+  private static final Pattern SIZE = Pattern.compile("(\\d{1,4})\\.(\\d)([" + UNITS + "])");
+  private static final Pattern CHOSEN = Pattern.compile("\\[(\\w+)]");
+
+  private BcacheFiles() {}
+
+  /** Empty while no fast device is attached. */
+  static Optional<FoundCache> read(BlockDevice device) throws IOException {
+    Path own = device.folder().resolve("bcache");
+    Path fast = own.resolve("cache/cache0");
+    if (!Files.exists(fast) || !Files.exists(own.resolve("cache_mode"))) {
+      return Optional.empty();
+    }
+    long bucketBytes = size(fast.resolve("bucket_size"));
+    String knobs =
+        "bucket=%s:mode=%s:cutoff=%s:policy=%s"
+            .formatted(
+                bucketBytes,
+                chosen(own.resolve("cache_mode")),
+                size(device.folder().resolve(CUTOFF)),
+                chosen(device.folder().resolve(POLICY)));
+    return Optional.of(
+        FoundCache.of(
+            RealCache.BCACHE,
+            knobs,
+            bucketBytes * KernelFiles.number(fast.resolve("nbuckets")),
+            KernelFiles.list(own.resolve("cache"), "(bdev|volume)\\d+").size(),
+            total(own, "cache_hits") + total(own, "cache_bypass_hits"),
+            total(own, "cache_misses") + total(own, "cache_bypass_misses")));
+  }
+
+  private static long total(Path own, String counter) throws IOException {
+    return KernelFiles.number(own.resolve("stats_total").resolve(counter));
+  }
+
+  /** Sizes are cut to one decimal, as in {@code 4.0M}. This gives the least size that prints so. */
+  private static long size(Path file) throws IOException {
+    Matcher size = find(SIZE, file);
+    long tenths = Long.parseLong(size.group(1) + size.group(2));
+    return ((tenths * 1024 + 9) / 10) << (10 * UNITS.indexOf(size.group(3)));
+  }
+
+  /** From a list such as {@code [lru] fifo random}. */
+  private static String chosen(Path file) throws IOException {
+    return find(CHOSEN, file).group(1);
+  }
+
+  private static Matcher find(Pattern pattern, Path file) throws IOException {
+    String text = KernelFiles.read(file);
+    Matcher found = pattern.matcher(text);
+    if (!found.find()) {
+      throw new IOException(file + ": '" + text + "' is not understood");
+    }
+    return found;
+  }
+}
