@@ -27,7 +27,7 @@ import java.util.stream.LongStream;
 
 /** Prints what each fidelity preset costs and gives on real traces. Takes the folder of traces. */
 public final class HistoryAccuracy {
-  private static final int SEEDS = 5;
+  private static final int SEEDS = 10;
   private static final long MINUTE = 60_000_000;
 
   /**

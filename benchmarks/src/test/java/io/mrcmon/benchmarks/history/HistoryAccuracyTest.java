@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HistoryAccuracyTest {
   private static final CounterStackOptions DEFAULTS = CounterStackOptions.DEFAULTS;
@@ -41,7 +43,7 @@ class HistoryAccuracyTest {
           .isLessThanOrEqualTo(MEAN_ERRORS.get(trace.name()));
       assertThat(errors.getMax())
           .as("%s, the worst seed", trace.name())
-          .isLessThanOrEqualTo(2 * MEAN_ERRORS.get(trace.name()));
+          .isLessThanOrEqualTo(Math.min(0.01, 2 * MEAN_ERRORS.get(trace.name())));
       assertThat(exact.meanAbsoluteError(curves.get(0)))
           .as("%s, the default seed", trace.name())
           .isLessThanOrEqualTo(Math.min(0.01, 1.25 * MEAN_ERRORS.get(trace.name())));
@@ -49,6 +51,12 @@ class HistoryAccuracyTest {
           .as("%s, the sizes within the margin", trace.name())
           .isGreaterThanOrEqualTo(0.95);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UNIFORM, 1000000", "SKEWED, 60000", "LOOP, 1000000"})
+  void theEwmaIsNearExactSoonAfterABackup(AfterBackup.Work work, long epochReferences) {
+    assertThat(AfterBackup.worstError(work, epochReferences, 0)).isLessThanOrEqualTo(0.03);
   }
 
   @Test

@@ -34,6 +34,11 @@ final class CounterStackModel implements Model {
   }
 
   @Override
+  public int stateVersion() {
+    return CounterStack.VERSION;
+  }
+
+  @Override
   public Map<String, String> options() {
     return options.ofReferences(options.plan());
   }

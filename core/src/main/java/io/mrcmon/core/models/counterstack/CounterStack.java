@@ -10,6 +10,7 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -18,13 +19,26 @@ import java.util.function.Consumer;
 
 /** A volume's counter stack. It sees every reference, emits columns, and yields an LRU curve. */
 public final class CounterStack implements CurveSource {
-  private static final int VERSION = 1;
+  /** The version of what {@link #save} writes. */
+  public static final int VERSION = 2;
+
+  /** The default of version 1, whose saved counters cannot be given more registers. */
+  private static final int FIRST_DEFAULT_REGISTERS = 1 << 14;
+
+  /** The blocks in use are those of about this many latest references. */
+  private static final long RECENT_REFERENCES = 1 << 20;
+
+  /**
+   * A footprint over this many times the blocks in use, as after a backup, says nothing about how
+   * far apart their reuses are.
+   */
+  private static final int STALE_FOOTPRINT = 4;
 
   private final String volume;
   private final int blockSize;
   private final CounterStackOptions options;
   private final Consumer<Column> finished;
-  private final NestedCounters counters;
+  private NestedCounters counters;
   private final StackDistances distances = new StackDistances();
 
   /**
@@ -40,6 +54,12 @@ public final class CounterStack implements CurveSource {
 
   /** For each live counter, what it read when the open column began. */
   private long[] before = {0};
+
+  /** For each live counter, the volume's references when it began. */
+  private long[] startReferences = {0};
+
+  /** The most references that the open column takes. */
+  private long columnLimit;
 
   private long references;
   private long curveReferences;
@@ -65,6 +85,7 @@ public final class CounterStack implements CurveSource {
     this.options = options;
     this.finished = finished;
     this.counters = counters;
+    columnLimit = columnLimit();
   }
 
   @Override
@@ -103,6 +124,7 @@ public final class CounterStack implements CurveSource {
       distances.add(before, column.counts(), columnReferences);
       prune(column.counts());
       columnReferences = 0;
+      columnLimit = columnLimit();
       finished.accept(column);
     }
   }
@@ -153,6 +175,7 @@ public final class CounterStack implements CurveSource {
   @Override
   public void save(StateWriter out) {
     out.writeInt(VERSION);
+    out.writeInt(options.registers());
     out.writeInt(counters.registers());
     out.writeString(resolution());
     out.writeLong(references);
@@ -160,6 +183,7 @@ public final class CounterStack implements CurveSource {
     out.writeLongs(starts);
     StateWriter rest = new StateWriter();
     rest.writeLongs(before);
+    rest.writeLongs(startReferences);
     rest.writeLong(curveReferences);
     rest.writeLong(epochReferences);
     rest.writeLong(firstMicros);
@@ -178,21 +202,32 @@ public final class CounterStack implements CurveSource {
    */
   @Override
   public void restore(StateReader in) {
-    in.readVersion("a counter stack", VERSION);
-    int savedRegisters = in.readInt();
+    int version = in.readVersion("a counter stack", VERSION);
+    int askedRegisters = in.readInt();
+    int savedRegisters = version == 1 ? askedRegisters : in.readInt();
     String savedResolution = in.readString();
+    boolean defaultHasGrown =
+        version == 1
+            && askedRegisters == FIRST_DEFAULT_REGISTERS
+            && options.registers() == CounterStackOptions.DEFAULTS.registers();
     references = in.readLong();
     columnReferences = in.readLong();
     starts = in.readLongs();
     StateReader rest = new StateReader(in.readBytes());
-    if (savedRegisters != counters.registers()) {
+    if (askedRegisters != options.registers() && !defaultHasGrown) {
       // The open column may have been published as provisional, so its number is not used again.
       starts = new long[] {starts[starts.length - 1] + (columnReferences > 0 ? 1 : 0)};
+      startReferences = new long[] {references};
       columnReferences = 0;
       notes.add("started cold after " + references + " references, when the registers changed");
       return;
     }
     before = rest.readLongs();
+    startReferences =
+        version == 1
+            ? Arrays.stream(before).map(unknown -> references).toArray()
+            : rest.readLongs();
+    columnLimit = columnLimit();
     curveReferences = rest.readLong();
     epochReferences = rest.readLong();
     firstMicros = rest.readLong();
@@ -202,6 +237,7 @@ public final class CounterStack implements CurveSource {
     }
     distances.restore(rest);
     reported.restore(rest);
+    counters = new HyperLogLogStack(savedRegisters);
     counters.restore(rest);
     if (!savedResolution.equals(resolution())) {
       notes.add("the fidelity changed after " + references + " references; the margin covers both");
@@ -220,7 +256,19 @@ public final class CounterStack implements CurveSource {
 
   /** The references that the open column still takes. */
   private long room() {
-    return options.referencesAt(before[0]) - columnReferences;
+    return columnLimit - columnReferences;
+  }
+
+  /** Follows the footprint, or the blocks in use once most of the footprint is not. */
+  private long columnLimit() {
+    long recentFrom = references - columnReferences - RECENT_REFERENCES;
+    int recent = before.length - 1;
+    while (recent > 0 && startReferences[recent] > recentFrom) {
+      recent--;
+    }
+    boolean stale = before[0] > STALE_FOOTPRINT * before[recent];
+    // Halved, since the blocks in use still include the backup for a while after it ends.
+    return options.referencesAt(stale ? before[recent] / 2 : before[0]);
   }
 
   /**
@@ -261,13 +309,17 @@ public final class CounterStack implements CurveSource {
       }
     }
     long[] keptStarts = new long[count + 1];
+    long[] keptReferences = new long[count + 1];
     before = new long[count + 1];
     for (int i = 0; i < count; i++) {
       keptStarts[i] = starts[kept[i]];
+      keptReferences[i] = startReferences[kept[i]];
       before[i] = counts[kept[i]];
     }
     keptStarts[count] = starts[starts.length - 1] + 1;
+    keptReferences[count] = references;
     starts = keptStarts;
+    startReferences = keptReferences;
     counters.keepAndStart(kept, count);
   }
 

@@ -4,8 +4,8 @@ package io.mrcmon.core.models.counterstack;
  * The fidelity of a counter stack (sections 4.1 to 4.3).
  *
  * @param columnReferences the references after which a column ends (the paper's d), at the least
- * @param columnsPerFootprint d grows with the footprint, as the footprint divided by this; 0 keeps
- *     d fixed
+ * @param columnsPerFootprint d grows as the footprint, or the part of it that is in use, divided by
+ *     this; 0 keeps d fixed
  * @param columnMicros a column also ends at each multiple of this in event time (the paper's s)
  * @param pruning a counter within this share of its older neighbour is dropped (the paper's δ)
  * @param registers of each HyperLogLog counter, a power of two
@@ -33,7 +33,7 @@ public record CounterStackOptions(
     public CounterStackOptions options() {
       return switch (this) {
         case LOW -> new CounterStackOptions(20_000, 10, 3_600_000_000L, 0.1, 1 << 12);
-        case MEDIUM -> new CounterStackOptions(2_000, 25, 60_000_000, 0.02, 1 << 14);
+        case MEDIUM -> new CounterStackOptions(2_000, 25, 60_000_000, 0.02, 1 << 16);
         case HIGH -> new CounterStackOptions(100, 100, 10_000_000, 0.01, 1 << 16);
       };
     }

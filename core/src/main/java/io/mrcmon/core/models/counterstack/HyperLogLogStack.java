@@ -63,6 +63,9 @@ final class HyperLogLogStack implements NestedCounters {
    */
   private byte[] pending = new byte[0];
 
+  /** A bit for each register that {@link #pending} holds, so that merging skips the others. */
+  private long[] touched = new long[0];
+
   private boolean hasPending;
   private long columnReferences;
 
@@ -126,10 +129,10 @@ final class HyperLogLogStack implements NestedCounters {
     }
     // For long columns it is faster to gather updates in "pending" and merge them once, since that
     // walks the tables in order.
-    if (pending.length == 0 && columnReferences >= registers / 4) {
-      pending = new byte[registers];
-    } else if (pending.length > 0 && columnReferences < registers / 16) {
-      pending = new byte[0];
+    int pendingLength = columnReferences >= registers / Long.SIZE ? registers : 0;
+    if (pending.length != pendingLength) {
+      pending = new byte[pendingLength];
+      touched = new long[pendingLength / Long.SIZE];
     }
     columnReferences = 0;
   }
@@ -189,6 +192,7 @@ final class HyperLogLogStack implements NestedCounters {
     if (Prefetch.pays(to - from, ranks.length)) {
       prefetched = Prefetch.of(ranks);
     }
+    long[] bits = touched;
     int mask = ranks.length - 1;
     for (int i = from; i < to; i++) {
       long hash = hashes[i];
@@ -197,6 +201,7 @@ final class HyperLogLogStack implements NestedCounters {
       int rise = rank(hash) - old;
       // The larger of the two, without a branch.
       ranks[register] = (byte) (old + (rise & ~(rise >> 31)));
+      bits[register >>> 6] |= 1L << register;
     }
     hasPending = true;
   }
@@ -205,18 +210,21 @@ final class HyperLogLogStack implements NestedCounters {
     if (!hasPending) {
       return;
     }
-    int step = Math.min(CHUNK, registers);
     int[] chunk = UPDATES.get();
-    for (int start = 0; start < registers; start += step) {
-      int count = 0;
-      for (int register = start; register < start + step; register++) {
-        int rank = pending[register];
-        chunk[count] = RankTable.entry(register, rank);
-        count += -rank >>> 31;
+    int count = 0;
+    for (int word = 0; word < touched.length; word++) {
+      if (count > CHUNK - Long.SIZE) {
+        apply(chunk, count);
+        count = 0;
       }
-      apply(chunk, count);
+      for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
+        int register = (word << 6) | Long.numberOfTrailingZeros(bits);
+        chunk[count++] = RankTable.entry(register, pending[register]);
+      }
     }
+    apply(chunk, count);
     Arrays.fill(pending, (byte) 0);
+    Arrays.fill(touched, 0);
     hasPending = false;
   }
 

@@ -4,7 +4,7 @@ import io.mrcmon.core.support.table.Prefetch;
 
 /**
  * For one HyperLogLog rank, the stamp of the last column in which each register saw that rank or a
- * higher one. It is a hash table until it has a slot for every register.
+ * higher one. It is a hash table until a stamp for every register takes no more room.
  */
 final class RankTable {
   private static final int STAMP_BITS = 16;
@@ -18,8 +18,11 @@ final class RankTable {
    */
   private int[] slots = new int[4];
 
-  /** The slots in use; no longer kept once each register has its own. */
+  /** The slots in use. */
   private int size;
+
+  /** Each register's stamp, in place of the slots. Empty until then. */
+  private char[] stamps = new char[0];
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads that prefetch.
   private long prefetched;
@@ -48,17 +51,22 @@ final class RankTable {
   int stamp(int[] updates, int count, int rank, int stamp, long[] weights, long weight) {
     reserve(count);
     int[] table = slots;
-    if (Prefetch.pays(count, (long) table.length * Integer.BYTES)) {
-      prefetched = Prefetch.of(table);
+    char[] byRegister = stamps;
+    if (Prefetch.pays(count, (long) table.length * Integer.BYTES + 2L * byRegister.length)) {
+      prefetched = Prefetch.of(table) + Prefetch.of(byRegister);
     }
-    boolean direct = table.length == registers;
+    boolean direct = byRegister.length > 0;
     int left = 0;
     for (int i = 0; i < count; i++) {
       int update = updates[i];
-      int at = direct ? register(update) : find(register(update));
-      int old = value(table[at]);
-      table[at] = (update & ~STAMP_MASK) | stamp;
-      weights[old] -= weight;
+      if (direct) {
+        weights[byRegister[register(update)]] -= weight;
+        byRegister[register(update)] = (char) stamp;
+      } else {
+        int at = find(register(update));
+        weights[value(table[at])] -= weight;
+        table[at] = (update & ~STAMP_MASK) | stamp;
+      }
       // Half of the updates go no higher than this rank, at random, so a branch would be
       // mispredicted.
       updates[left] = update;
@@ -73,15 +81,20 @@ final class RankTable {
 
   void put(int entry) {
     reserve(1);
-    int at = find(register(entry));
-    size += slots[at] == 0 ? 1 : 0;
-    slots[at] = entry;
+    if (stamps.length > 0) {
+      stamps[register(entry)] = (char) value(entry);
+    } else {
+      int at = find(register(entry));
+      size += slots[at] == 0 ? 1 : 0;
+      slots[at] = entry;
+    }
   }
 
   /** A table with the same entries. */
   RankTable copy() {
     RankTable copy = new RankTable(registers);
     copy.slots = slots.clone();
+    copy.stamps = stamps.clone();
     copy.size = size;
     return copy;
   }
@@ -91,6 +104,15 @@ final class RankTable {
    * {@code raised} for each that this changes.
    */
   void raise(char[] counters, int[] countersByStamp, long[] raised) {
+    for (int word = 0; word < stamps.length / Long.SIZE; word++) {
+      long bits = 0;
+      for (int register = word << 6; register < (word + 1) << 6; register++) {
+        int counter = countersByStamp[stamps[register]];
+        bits |= (long) ((counters[register] - counter) >>> 31) << register;
+        counters[register] = (char) counter;
+      }
+      raised[word] |= bits;
+    }
     int[] entries = new int[slots.length + 1];
     int count = 0;
     for (int slot : slots) {
@@ -107,6 +129,11 @@ final class RankTable {
 
   /** Replaces each stamp, and adds {@code weight} to the new one. Stamp 0 must map to 0. */
   void restamp(int[] newStamps, long[] weights, long weight) {
+    for (int register = 0; register < stamps.length; register++) {
+      int stamp = newStamps[stamps[register]];
+      stamps[register] = (char) stamp;
+      weights[stamp] += weight;
+    }
     for (int at = 0; at < slots.length; at++) {
       int stamp = newStamps[value(slots[at])];
       slots[at] = entry(register(slots[at]), stamp);
@@ -116,9 +143,6 @@ final class RankTable {
   }
 
   private int find(int register) {
-    if (slots.length == registers) {
-      return register;
-    }
     int mask = slots.length - 1;
     int at = register & mask;
     while (slots[at] != 0 && register(slots[at]) != register) {
@@ -128,14 +152,18 @@ final class RankTable {
   }
 
   private void reserve(int more) {
-    if (slots.length == registers || 2 * (size + more) <= slots.length) {
+    if (stamps.length > 0 || 2 * (size + more) <= slots.length) {
       return;
     }
     int[] old = slots;
-    slots = new int[Math.min(registers, Integer.highestOneBit(2 * (size + more) - 1) << 1)];
+    int length = Integer.highestOneBit(2 * (size + more) - 1) << 1;
+    boolean direct = length * Integer.BYTES >= registers * Character.BYTES;
+    slots = new int[direct ? 0 : length];
+    stamps = new char[direct ? registers : 0];
+    size = 0;
     for (int slot : old) {
       if (slot != 0) {
-        slots[find(register(slot))] = slot;
+        put(slot);
       }
     }
   }

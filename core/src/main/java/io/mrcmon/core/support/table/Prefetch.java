@@ -36,7 +36,7 @@ public final class Prefetch {
     return sum;
   }
 
-  static long of(char[] values) {
+  public static long of(char[] values) {
     long sum = 0;
     for (int i = 0; i < values.length; i += LINE_BYTES / Character.BYTES) {
       sum += values[i];

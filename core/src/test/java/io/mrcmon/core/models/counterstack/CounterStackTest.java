@@ -54,6 +54,22 @@ class CounterStackTest {
   }
 
   @Test
+  void columnsFollowTheBlocksInUseOnceTheFootprintIsStale() {
+    long[] blocks =
+        LongStream.range(0, 2_400_000).map(i -> i < 1_000_000 ? i : i % 200_000).toArray();
+    long[] times = new long[blocks.length];
+    CounterStack model = model(DEFAULTS);
+    Stacks.feed(model, blocks, times, 0, 1_500_000);
+    assertThat(columns.get(columns.size() - 1).columnReferences())
+        .isCloseTo(1_000_000L / 25, withinPercentage(2));
+
+    Stacks.feed(restored(model, DEFAULTS), blocks, times, 1_500_000, blocks.length);
+
+    assertThat(columns.get(columns.size() - 1).columnReferences())
+        .isCloseTo(200_000L / 50, withinPercentage(4));
+  }
+
+  @Test
   void aTraceWithoutTimesHasColumnsByCount() {
     long[] times = new long[5000];
     Arrays.fill(times, RequestBatch.NO_TIME);
@@ -138,7 +154,7 @@ class CounterStackTest {
     CounterStack model = model(DEFAULTS);
     Stacks.feed(model, blocks, new long[9000], 0, 5000);
 
-    CurveSample kept = restored(model, Stacks.every(500, 0.1)).sample(SIZES).get(0);
+    CurveSample kept = restored(model, new CounterStackOptions(500, 0, SECOND, 0.1, DEFAULTS.registers())).sample(SIZES).get(0);
     assertThat(kept.references()).isEqualTo(5000);
     assertThat(kept.notes()).singleElement().asString().contains("fidelity changed");
 
