@@ -64,6 +64,7 @@ final class Summary {
         }
         out.println();
       }
+      ReuseText.printCallers(tuning, out);
       if (comparison != null) {
         printComparison(comparison, tuning);
       } else if (!hasRealCache) {

@@ -2,6 +2,7 @@ package io.mrcmon.cli.output;
 
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.CallerReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Parsers;
@@ -10,7 +11,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
 
-/** A volume's access patterns and leases, for a terminal. */
+/** A volume's callers, access patterns and leases, for a terminal. */
 public final class ReuseText {
   private static final int MAX_ROWS = 5;
 
@@ -23,6 +24,42 @@ public final class ReuseText {
   public static void print(Tuning tuning, PrintStream out) {
     Optional.ofNullable(tuning.patterns()).ifPresent(patterns -> printPatterns(patterns, out));
     Optional.ofNullable(tuning.leases()).ifPresent(leases -> printLeases(leases, out));
+  }
+
+  /** Prints which program counters miss, if the message says. */
+  public static void printCallers(Tuning tuning, PrintStream out) {
+    CallerReport report = tuning.callers();
+    if (report == null) {
+      return;
+    }
+    out.printf(
+        "  Misses by caller, with %s of %s%s, over the whole input:%n",
+        Sizes.format(report.sizeBytes()),
+        report.policy(),
+        report.standsInFor() == null ? "" : " in place of " + report.standsInFor());
+    Table table =
+        new Table("references", "misses", "miss ratio", "margin", "of all misses", "caller");
+    for (CallerReport.Caller caller : report.heaviest()) {
+      String margin = Printable.decimal(caller.margin(), 3);
+      table.add(callerRow(report, caller.references(), caller.misses(), margin, caller.name()));
+    }
+    CallerReport.Rest rest = report.rest();
+    if (rest.references() > 0) {
+      table.add(callerRow(report, rest.references(), rest.misses(), "", "(all the rest)"));
+    }
+    table.print(out);
+    out.println();
+  }
+
+  private static List<String> callerRow(
+      CallerReport report, long references, long misses, String margin, String name) {
+    return List.of(
+        Printable.count(references),
+        Printable.count(misses),
+        Printable.decimal((double) misses / (double) references, 3),
+        margin,
+        percent((double) misses / (double) Math.max(1, report.totalMisses())),
+        name);
   }
 
   private static void printPatterns(PatternReport report, PrintStream out) {

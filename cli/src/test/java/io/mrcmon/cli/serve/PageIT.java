@@ -190,7 +190,9 @@ class PageIT {
       assertThat(browser.texts("h1")).containsExactly(name);
       assertThat(browser.run("return document.title").asText()).startsWith(name);
     }
-    assertThat(browser.texts(".headline, .context, .notes li")).hasSize(4).containsOnly(MARKUP);
+    assertThat(browser.texts(".headline, .context, .notes li")).hasSize(5).containsOnly(MARKUP);
+    assertThat(browser.texts("#callers td.num"))
+        .containsExactly("200", "30", "15.0% ±1.0%", "75.0%", "50", "10", "20.0%", "25.0%");
     assertThat(browser.texts("img")).isEmpty();
     browser.find(".back").click();
     eventually(() -> assertThat(browser.texts(".pools h2")).containsExactly("Pool " + MARKUP));
@@ -323,6 +325,8 @@ class PageIT {
         """
         {"patterns":{"source":"file","mix":%2$s,"lifetime_mix":%2$s,"contexts":[
           {"kind":"file","name":"%1$s","pattern":"looping","period_references":900,"share":1,"advice":"keep"}]},
+         "callers":{"size_bytes":1048576,"policy":"lru","rest":{"references":50,"misses":10},
+          "heaviest":[{"name":"%1$s","references":200,"misses":30,"margin":0.01}]},
          "leases":{"target_size_bytes":1,"sample_rate":1,"default_lease":%3$s,
           "groups":[{"kind":"file","name":"%1$s","share":1,"lease":%3$s}]}}
         """

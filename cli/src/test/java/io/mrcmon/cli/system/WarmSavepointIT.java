@@ -9,6 +9,7 @@ import static io.mrcmon.cli.system.WarmFleet.QUIET;
 import static io.mrcmon.cli.system.WarmFleet.SAVEPOINT_ROUND;
 import static io.mrcmon.cli.system.WarmFleet.SILENT;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -16,6 +17,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.mrcmon.cli.Releases;
 import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
+import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
 import io.mrcmon.formats.message.Json;
@@ -87,7 +89,10 @@ class WarmSavepointIT {
     JsonNode last = lastMessages(release);
     try (EmbeddedBroker broker = EmbeddedBroker.start(data.resolve("broker"))) {
       Topics resumed = new Topics(broker.withTopics(Topics.prompt(WarmFleet.options())));
-      Topics undisturbed = new Topics(resumed.config(), "undisturbed");
+      // Saved counters keep their registers, whatever the default has become.
+      String registers = last.at("/column/" + LOOP + "/registers").asText();
+      Topics undisturbed =
+          new Topics(resumed.config().with(CounterStackKeys.REGISTERS, registers), "undisturbed");
       undisturbed.send(WarmFleet.settings(undisturbed));
       undisturbed.send(WarmFleet.events(undisturbed, 0, END_ROUND));
       Jobs.runToEnd(undisturbed.config(), Optional.empty());
@@ -134,10 +139,31 @@ class WarmSavepointIT {
     for (int i = 0; i < actual.size(); i++) {
       JsonNode got = asReleased(actual.get(i), last, kind);
       JsonNode wanted = asReleased(expected.get(i), last, kind);
+      if (kind.equals("tuning") && List.of(LOOP, DATABASE).contains(volume)) {
+        compareAndRemoveMixes(got, wanted, last.at("/tuning/" + volume + "/references").asLong());
+      }
       for (String field : fieldNames(got, wanted)) {
         assertThat(got.path(field))
             .as("%s of %s, in %s %s", field, volume, number, wanted.get(number))
             .isEqualTo(wanted.path(field));
+      }
+    }
+  }
+
+  /**
+   * The first release took a program counter's random reuse for a loop, and its counts say so. Only
+   * the references before the savepoint may differ for that, and those that it takes to tell: 22
+   * sampled reuses, which are within 2,000 references here.
+   */
+  private static void compareAndRemoveMixes(JsonNode got, JsonNode wanted, long savedReferences) {
+    double share = (savedReferences + 2000) / wanted.get("references").asDouble();
+    for (String mix : List.of("mix", "lifetime_mix")) {
+      JsonNode gotMix = ((ObjectNode) got.get("patterns")).remove(mix);
+      JsonNode wantedMix = ((ObjectNode) wanted.get("patterns")).remove(mix);
+      for (String pattern : List.of("sequential", "looping", "other")) {
+        assertThat(gotMix.get(pattern).asDouble())
+            .as("%s in the %s of %s", pattern, mix, wanted.get("volume"))
+            .isCloseTo(wantedMix.get(pattern).asDouble(), within(share));
       }
     }
   }

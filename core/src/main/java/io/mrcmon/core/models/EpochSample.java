@@ -2,6 +2,7 @@ package io.mrcmon.core.models;
 
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.CallerReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.models.real.ComparedCaches;
 import io.mrcmon.core.models.real.TrialResults;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param tuner null while the cache's size is unknown, and for a real cache
  * @param realCache null unless the volume has a real cache of known size
  * @param compared null unless the real caches are compared
+ * @param callers null unless the cache's size is known and events have program counters
  */
 public record EpochSample(
     String volume,
@@ -41,6 +43,7 @@ public record EpochSample(
     @Nullable ComparedCaches compared,
     @Nullable LeaseReport leases,
     @Nullable PatternReport patterns,
+    @Nullable CallerReport callers,
     List<String> notes) {
   /** A copy with these notes after its own. */
   public EpochSample withNotes(List<String> more) {
@@ -63,6 +66,7 @@ public record EpochSample(
         compared,
         leases,
         patterns,
+        callers,
         Stream.concat(notes.stream(), more.stream()).toList());
   }
 }

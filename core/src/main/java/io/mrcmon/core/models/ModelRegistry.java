@@ -13,6 +13,7 @@ final class ModelRegistry {
           OtherBlockSizeModel::create,
           LeaseModel::create,
           PatternModel::create,
+          CallersModel::create,
           LeaseBoundModel::create,
           RealCachesModel::create,
           TrialsModel::create);

@@ -3,6 +3,7 @@ package io.mrcmon.core.models;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.CallerReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.models.real.ComparedCaches;
 import io.mrcmon.core.models.real.TrialResults;
@@ -28,6 +29,7 @@ final class ModelReport {
   @Nullable ComparedCaches compared;
   @Nullable LeaseReport leases;
   @Nullable PatternReport patterns;
+  @Nullable CallerReport callers;
 
   ModelReport(boolean provisional) {
     this.provisional = provisional;

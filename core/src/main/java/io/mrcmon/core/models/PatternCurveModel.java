@@ -3,6 +3,7 @@ package io.mrcmon.core.models;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.pattern.PatternPolicy;
 import io.mrcmon.core.models.pattern.PatternSimulation;
+import io.mrcmon.core.models.pattern.PatternTracker;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.state.StateReader;
@@ -37,6 +38,11 @@ final class PatternCurveModel implements Model {
   @Override
   public String title() {
     return "the curve of " + policy.label();
+  }
+
+  @Override
+  public int stateVersion() {
+    return PatternTracker.VERSION;
   }
 
   @Override

@@ -33,6 +33,11 @@ final class PatternModel implements Model {
   }
 
   @Override
+  public int stateVersion() {
+    return PatternTracker.VERSION;
+  }
+
+  @Override
   public Map<String, String> options() {
     Map<String, String> own = options.ofReferences(options.plan());
     own.putAll(options.reuse().ofClassifiers());

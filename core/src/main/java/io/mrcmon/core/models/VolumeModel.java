@@ -192,6 +192,7 @@ public final class VolumeModel {
         warming ? null : report.compared,
         report.leases,
         report.patterns,
+        warming ? null : report.callers,
         List.copyOf(notes));
   }
 

@@ -1,4 +1,4 @@
-// How the volume is accessed, and the leases that follow from it.
+// Who misses, how the volume is accessed, and the leases that follow from it.
 
 import { h } from "./dom.js";
 import { ABSENT, bytes, compact, percent } from "./format.js";
@@ -12,6 +12,26 @@ const PATTERNS = {
 };
 const SOURCES = { pc: "program counter", file: "file", "address-run": "runs of addresses" };
 const HANDLING = { bypass: "Bypass", keep: "Keep", lru: "LRU" };
+
+export function callersCard(report) {
+  if (!report) return null;
+  const sum = (callers, field) => callers.reduce((total, caller) => total + caller[field], 0);
+  const hidden = [...report.heaviest.slice(MOST_ROWS), report.rest];
+  const rest = { references: sum(hidden, "references"), misses: sum(hidden, "misses") };
+  const allMisses = sum([...report.heaviest, report.rest], "misses");
+  const row = (name, { references, misses, margin }) => [
+    name,
+    compact(references),
+    compact(misses),
+    percent(misses / references) + (margin ? ` ±${percent(margin)}` : ""),
+    allMisses ? percent(misses / allMisses) : ABSENT,
+  ];
+  const rows = report.heaviest.slice(0, MOST_ROWS).map((caller) => row(h("bdi.context", {}, caller.name), caller));
+  if (rest.references > 0) rows.push(row("All the rest", rest));
+  const standIn = report.stands_in_for ? ` in place of ${report.stands_in_for}` : "";
+  return card("Misses by caller", `With ${bytes(report.size_bytes)} of ${report.policy}${standIn}, since that size was set.`, null,
+    h("div.card-body", { id: "callers" }, table(["Caller", "#References", "#Misses", "#Miss ratio", "#Of all misses"], rows)));
+}
 
 function contextRow(context) {
   const [name, colour] = PATTERNS[context.pattern];

@@ -8,7 +8,7 @@ import { h, patch } from "./dom.js";
 import { bytes, compact, count, duration, isDate, matters, moment, percent, windowName } from "./format.js";
 import { historyCard } from "./history.js";
 import { card, gainBadge, notice, tile, warnings } from "./parts.js";
-import { leasesCard, patternsCard } from "./patterns.js";
+import { callersCard, leasesCard, patternsCard } from "./patterns.js";
 import { realSteps } from "./real-steps.js";
 
 function loadTile({ advice, real_cache }) {
@@ -104,7 +104,7 @@ export function volumePage(source, name) {
     patch(headline, summary && h("p", {}, summary), departures(tuning.changes));
     patch(advice, (steps.length > 0 || shape || tuning.real_cache) && card("Advice", "Each step is predicted alone, so the gains do not add up.", null,
       h("div.card-body", {}, tuning.real_cache && realSteps(tuning), steps.length > 0 && h("ul.steps", {}, steps), shape)));
-    patch(details, patternsCard(tuning.patterns), !tuning.real_cache && leasesCard(tuning.leases), notes.length > 0
+    patch(details, callersCard(tuning.callers), patternsCard(tuning.patterns), !tuning.real_cache && leasesCard(tuning.leases), notes.length > 0
       && card("Notes", "", null, h("ul.card-body.notes", {}, notes.map((note) => h("li", {}, note)))));
   }
 

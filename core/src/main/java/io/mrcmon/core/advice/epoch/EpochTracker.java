@@ -78,7 +78,11 @@ public final class EpochTracker {
         Smoother.blend(timedReferences, timed ? (double) sample.epochReferences() : 0);
 
     if (!sample.provisional()) {
-      changes.accept(sample.epoch(), sample.curves(), sample.footprintBytes() / sample.blockSize());
+      changes.accept(
+          sample.epoch(),
+          sample.durationMicros(),
+          sample.curves(),
+          sample.footprintBytes() / sample.blockSize());
       curves.clear();
       curves.putAll(next);
       inForce = AdviceInForce.of(sample.settings(), advice);
@@ -103,6 +107,7 @@ public final class EpochTracker {
         compared == null ? null : Comparison.of(compared, sample.settings()),
         sample.leases(),
         sample.patterns(),
+        sample.callers(),
         changes.changes(sample.epoch()),
         sample.notes());
   }

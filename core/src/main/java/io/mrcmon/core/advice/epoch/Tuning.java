@@ -6,6 +6,7 @@ import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.change.Change;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.lease.LeaseReport;
+import io.mrcmon.core.models.pattern.CallerReport;
 import io.mrcmon.core.models.pattern.PatternReport;
 import io.mrcmon.core.models.real.RealCacheStatus;
 import java.time.Instant;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param comparison null unless the real caches are compared
  * @param leases null when none are learned, as for a file whose policies are named
  * @param patterns likewise
+ * @param callers null unless the cache's size is known and events have program counters
  * @param changes bursts and changes of phase that are under way or recent
  * @param notes what a reader must know about the volume as a whole
  */
@@ -45,6 +47,7 @@ public record Tuning(
     @Nullable Comparison comparison,
     @Nullable LeaseReport leases,
     @Nullable PatternReport patterns,
+    @Nullable CallerReport callers,
     List<Change> changes,
     List<String> notes) {
 
@@ -70,6 +73,7 @@ public record Tuning(
         comparison,
         leases,
         patterns,
+        callers,
         changes,
         notes);
   }

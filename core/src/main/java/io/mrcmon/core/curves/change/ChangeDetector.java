@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * for the counters to resolve are pooled into a <i>window</i>.
  */
 public final class ChangeDetector {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   // A window "departs" when its miss ratio at some size differs from the usual one by both
   // LEAST_DEPARTURE and SCATTERS times the usual difference between windows.
@@ -31,8 +31,13 @@ public final class ChangeDetector {
   /** How many windows it takes to learn the usual curve, at first and after a change of phase. */
   private static final int LEARNING_WINDOWS = 3;
 
-  /** The departing windows in a row that make a change of phase. */
+  // A change of phase is a departure that holds one level for this many windows and this long.
+  // Windows alone would make a phase of any burst, where epochs are short.
   private static final int PHASE_WINDOWS = 5;
+  private static final long PHASE_MICROS = 300_000_000;
+
+  /** A departure that never settles is a change of phase once it is this many times as long. */
+  private static final int UNSETTLED = 4;
 
   /** How long a flag stays, so that a reader of only the latest message still sees it. */
   private static final int SHOWN_EPOCHS = 10;
@@ -41,27 +46,53 @@ public final class ChangeDetector {
 
   /**
    * A window must have at least the footprint divided by this in references. A counter's noise
-   * grows with the footprint, and at the default registers this keeps it to a fifth of {@link
+   * grows with the footprint, and from 16,384 registers up this keeps it under a fifth of {@link
    * #LEAST_DEPARTURE}.
    */
   private static final int WINDOWS_PER_FOOTPRINT = 16;
 
   private final NavigableMap<Long, Double> usual = new TreeMap<>();
   private final NavigableMap<Long, Double> windowMisses = new TreeMap<>();
+
+  /** The miss ratios that the departure has held since {@link #steady} began, where it has. */
+  private final NavigableMap<Long, Double> level = new TreeMap<>();
+
   private long windowReferences;
+  private long windowMicros;
   private long windowEpoch;
   private double scatter;
   private int learned;
-  private int departed;
+  private Stretch departed = Stretch.NONE;
+  private Stretch steady = Stretch.NONE;
   private long departedEpoch;
   private @Nullable Change shown;
   private long shownUntilEpoch;
 
-  /** Takes a finished epoch. Does nothing if no curve is the counter stack's. */
-  public void accept(long epoch, List<CurveSample> curves, long footprintBlocks) {
+  /** Windows in a row, and the event time that they cover; 0 if they have no times. */
+  private record Stretch(long windows, long micros) {
+    static final Stretch NONE = new Stretch(0, 0);
+
+    Stretch plus(long windowMicros) {
+      return new Stretch(windows + 1, micros + windowMicros);
+    }
+
+    boolean lasts(int phases) {
+      return windows >= (long) phases * PHASE_WINDOWS
+          && (micros == 0 || micros >= phases * PHASE_MICROS);
+    }
+  }
+
+  /**
+   * Takes a finished epoch. Does nothing if no curve is the counter stack's.
+   *
+   * @param durationMicros the event time that the epoch covers; 0 if unknown
+   */
+  public void accept(
+      long epoch, long durationMicros, List<CurveSample> curves, long footprintBlocks) {
     for (CurveSample curve : curves) {
       if (curve.kind() == CurveKind.COUNTER_STACK && !curve.points().isEmpty()) {
         pool(epoch, curve);
+        windowMicros += durationMicros;
       }
     }
     if (windowReferences >= Math.max(FEWEST_REFERENCES, footprintBlocks / WINDOWS_PER_FOOTPRINT)) {
@@ -69,6 +100,7 @@ public final class ChangeDetector {
       judge(epoch, windowMisses);
       windowMisses.clear();
       windowReferences = 0;
+      windowMicros = 0;
     }
   }
 
@@ -85,8 +117,10 @@ public final class ChangeDetector {
     save(windowMisses, out);
     out.writeLongs(
         new long[] {
-          windowReferences, windowEpoch, learned, departed, departedEpoch, shownUntilEpoch
+          windowReferences, windowEpoch, learned, departed.windows(), departedEpoch, shownUntilEpoch
         });
+    save(level, out);
+    out.writeLongs(new long[] {windowMicros, departed.micros(), steady.windows(), steady.micros()});
     out.writeDouble(scatter);
     out.writeBoolean(shown != null);
     if (shown != null) {
@@ -101,16 +135,23 @@ public final class ChangeDetector {
 
   /** Fills a new detector with what {@link #save} wrote. */
   public void restore(StateReader in) {
-    in.readVersion("a change detector", VERSION);
+    int version = in.readVersion("a change detector", VERSION);
     restore(usual, in);
     restore(windowMisses, in);
     long[] counts = in.readLongs();
     windowReferences = counts[0];
     windowEpoch = counts[1];
     learned = (int) counts[2];
-    departed = (int) counts[3];
     departedEpoch = counts[4];
     shownUntilEpoch = counts[5];
+    long[] lengths = new long[4];
+    if (version > 1) {
+      restore(level, in);
+      lengths = in.readLongs();
+    }
+    windowMicros = lengths[0];
+    departed = new Stretch(counts[3], lengths[1]);
+    steady = new Stretch(lengths[2], lengths[3]);
     scatter = in.readDouble();
     if (in.readBoolean()) {
       Kind kind = in.readBoolean() ? Kind.BURST : Kind.PHASE_CHANGE;
@@ -148,10 +189,10 @@ public final class ChangeDetector {
       scatter = Math.abs(rise);
       learn(ratios, 1);
       learned++;
-    } else if (Math.abs(rise) < Math.max(LEAST_DEPARTURE, SCATTERS * scatter)) {
+    } else if (!departs(rise)) {
       scatter += WEIGHT * (Math.abs(rise) - scatter);
       learn(ratios, WEIGHT);
-      departed = 0;
+      endDeparture();
       if (shown != null && shown.ongoing()) {
         show(
             new Change(
@@ -164,8 +205,10 @@ public final class ChangeDetector {
             epoch);
       }
     } else {
-      departedEpoch = departed++ == 0 ? windowEpoch : departedEpoch;
-      boolean lasting = departed == PHASE_WINDOWS;
+      departedEpoch = departed.windows() == 0 ? windowEpoch : departedEpoch;
+      departed = departed.plus(windowMicros);
+      followLevel(ratios);
+      boolean lasting = steady.lasts(1) || departed.lasts(UNSETTLED);
       if (lasting || rise > 0) {
         Kind kind = lasting ? Kind.PHASE_CHANGE : Kind.BURST;
         show(
@@ -174,9 +217,31 @@ public final class ChangeDetector {
       }
       if (lasting) {
         learned = 0;
-        departed = 0;
+        endDeparture();
       }
     }
+  }
+
+  private boolean departs(double difference) {
+    return Math.abs(difference) >= Math.max(LEAST_DEPARTURE, SCATTERS * scatter);
+  }
+
+  /** A burst and the refilling after it both depart, but not to one level, as a new phase does. */
+  private void followLevel(NavigableMap<Long, Double> ratios) {
+    level.entrySet().removeIf(held -> departs(at(ratios, held.getKey()) - held.getValue()));
+    level.keySet().removeIf(size -> !departs(at(ratios, size) - at(usual, size)));
+    if (level.isEmpty()) {
+      level.putAll(ratios);
+      level.keySet().removeIf(size -> !departs(at(ratios, size) - at(usual, size)));
+      steady = Stretch.NONE;
+    }
+    steady = steady.plus(windowMicros);
+  }
+
+  private void endDeparture() {
+    departed = Stretch.NONE;
+    steady = Stretch.NONE;
+    level.clear();
   }
 
   private void show(Change change, long epoch) {

@@ -60,7 +60,7 @@ final class ContextTable<C extends Context> {
   }
 
   /** From the least recently used to the most. */
-  private List<C> inOrder() {
+  List<C> inOrder() {
     return IntStream.iterate(order.oldest(ALL), node -> node != Queues.ABSENT, order::newer)
         .mapToObj(this::at)
         .toList();

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * order.
  */
 public final class PatternTracker {
-  private static final int VERSION = 1;
+  /** The version of what {@link #save} writes. */
+  public static final int VERSION = 2;
+
   private static final int REPORTED_FILES = 1024;
 
   /** The paper's UBM has up to 20,000 entries; a curve can afford more than a report. */
@@ -121,11 +123,11 @@ public final class PatternTracker {
 
   /** Fills a new tracker, made in the same way, with what {@link #save} wrote. */
   public void restore(StateReader in) {
-    in.readVersion("the pattern tracker", VERSION);
+    int version = in.readVersion("the pattern tracker", VERSION);
     clock = in.readLong();
     epochStart = in.readLong();
     counts.restore(in);
-    pcc.restore(in);
+    pcc.restore(in, version);
     ubm.restore(in);
     runs.restore(in);
   }

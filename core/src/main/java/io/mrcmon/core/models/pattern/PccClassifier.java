@@ -11,7 +11,8 @@ import java.util.Objects;
 
 /**
  * Classifies program counters as in the paper's figure 4, with the block sampling of section 4.2. A
- * sampled block stands for all the references since its program counter's last sample.
+ * sampled block stands for all the references since its program counter's last sample. Figure 4
+ * takes any reuse for a loop; here the reuse must also have a {@link Regularity}.
  */
 final class PccClassifier {
   /** The paper's programs have at most 605 call sites. */
@@ -22,11 +23,15 @@ final class PccClassifier {
   /** A program counter that holds fewer samples than this is not thinned further. */
   private static final int FEW_SAMPLES = 64;
 
+  /** Blocks that are reused at random this often, one in so many, are worth caching. */
+  private static final int WORTH_CACHING = 10;
+
   private static final int MAX_THINNING = 40;
   private static final int ALL = 0;
 
   /** An entry of the paper's PC table. */
   static final class Pc extends Context {
+    final Regularity reuse = new Regularity();
     long seq;
     long loop;
     long lastBlock;
@@ -47,6 +52,7 @@ final class PccClassifier {
       unsampled = 0;
       samples = 0;
       thinning = 0;
+      reuse.clear();
     }
 
     @Override
@@ -117,6 +123,7 @@ final class PccClassifier {
 
   void save(StateWriter out) {
     pcs.save(out);
+    pcs.inOrder().forEach(pc -> pc.reuse.save(out));
     out.writeInt(samples.size());
     long time = 0;
     for (int sample = samples.oldest(ALL);
@@ -130,8 +137,11 @@ final class PccClassifier {
     }
   }
 
-  void restore(StateReader in) {
+  void restore(StateReader in, int version) {
     pcs.restore(in);
+    if (version > 1) {
+      pcs.inOrder().forEach(pc -> pc.reuse.restore(in));
+    }
     Pc departed = new Pc();
     departed.since = Long.MAX_VALUE;
     long time = 0;
@@ -147,6 +157,9 @@ final class PccClassifier {
   }
 
   private AccessPattern patternOf(Pc pc) {
+    if (!pc.reuse.isRegular() && WORTH_CACHING * pc.loop > pc.seq + pc.loop) {
+      return AccessPattern.OTHER;
+    }
     if (pc.loop > pc.seq) {
       return AccessPattern.LOOPING;
     }
@@ -161,6 +174,7 @@ final class PccClassifier {
       last.seq = Math.max(0, last.seq - blocks);
       last.loop += blocks;
       last.measurePeriod((double) (time - times[sample]));
+      last.reuse.add(time - times[sample]);
       if (last.thinning > 0 && last.samples < FEW_SAMPLES / 4) {
         last.thinning--;
       }

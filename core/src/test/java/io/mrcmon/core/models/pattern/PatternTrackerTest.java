@@ -127,6 +127,50 @@ class PatternTrackerTest {
     assertThat(report(script).mix().other()).isGreaterThan(0.99);
   }
 
+  /** The largest range is still filling, so that most of its blocks have not been used again. */
+  @ParameterizedTest(name = "{0} blocks, to the power {1}, in requests of {2}")
+  @CsvSource({
+    "100, 1, 1",
+    "5000, 1, 1",
+    "5000, 3, 1",
+    "5000, 3, 8",
+    "50000, 2, 64",
+    "5000000, 5, 1"
+  })
+  void popularBlocksAreNeitherALoopNorAScan(int blocks, int power, int length) {
+    SplittableRandom random = new SplittableRandom(1);
+    Script script = new Script();
+    while (script.size() < 200_000) {
+      long request = (long) (Math.pow(random.nextDouble(), power) * blocks / length);
+      script.loop(1, "", request * length, length, 1);
+    }
+
+    PatternReport report = report(script);
+
+    assertThat(report.mix().other()).isGreaterThan(0.9);
+    assertThat(context(report, "0x1").advice()).isEqualTo(AccessPattern.Treatment.LRU);
+  }
+
+  @Test
+  void loopsAreFoundInAnyOrderTwoAtOnceAndAmongOtherReads() {
+    SplittableRandom random = new SplittableRandom(1);
+    long[] scattered = random.longs(3000, 1 << 20, 1 << 30).toArray();
+    Script script = new Script();
+    for (int i = 0; i < 60_000; i++) {
+      script.add(1, "", scattered[i % scattered.length]);
+      script.add(2, "two", i % 1100).add(2, "two", 5000 + i % 4700);
+      script.add(3, "noisy", i % 2500);
+      if (random.nextInt(8) == 0) {
+        script.add(3, "index", random.nextInt(200));
+      }
+    }
+
+    assertThat(report(script).mix().looping()).isGreaterThan(0.85);
+    assertThat(report(script).contexts())
+        .hasSize(3)
+        .allMatch(each -> each.pattern() == AccessPattern.LOOPING);
+  }
+
   @Test
   void findsLoopsOfAnyLengthBesideAScanThatOverflowsTheBlockTable() {
     PatternTracker tracker = new PatternTracker(new PatternOptions(1, 100, 3), BLOCK_SIZE);
