@@ -9,11 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads each trace in a tar archive, in the archive's order. Nothing is written to disk. */
 final class ArchiveReading {
-  /** A member of no known layout is a side file, such as a list of sizes, up to this size. */
-  private static final int SIDE_FILE_BYTES = 1 << 20;
 
   /** The files of blktrace's CPUs must be read side by side, so they are held in memory. */
   private static final int HELD_BYTES = 256 << 20;
@@ -35,6 +34,8 @@ final class ArchiveReading {
   private final Reader reader;
   private final Map<String, List<OpenFile>> held = new LinkedHashMap<>();
   private long heldBytes;
+  private boolean anyTrace;
+  private @Nullable IOException firstUnknown;
 
   /**
    * @param volumes the names that other files have given their volumes; those of members are added
@@ -60,6 +61,9 @@ final class ArchiveReading {
     if (tar.isCutShort()) {
       listener.message(name + ": the tar archive is cut short; what came before was read");
     }
+    if (firstUnknown != null && !anyTrace && held.isEmpty()) {
+      throw new IOException(firstUnknown.getMessage(), firstUnknown);
+    }
   }
 
   private void readMember(String path, InputStream content) throws IOException {
@@ -80,11 +84,10 @@ final class ArchiveReading {
     OpenFile file = new OpenFile(archive, place, content);
     try {
       reader.read(new TraceFiles(place, volumeOf(fileName, path, place), List.of()), List.of(file));
+      anyTrace = true;
     } catch (Detector.UnknownLayoutException e) {
-      if (file.source().need(SIDE_FILE_BYTES + 1)) {
-        throw e;
-      }
-      listener.message(place + ": passed over, as it is small and not of a layout that is read");
+      firstUnknown = firstUnknown == null ? e : firstUnknown;
+      listener.message(place + ": passed over, as it is of no known layout");
     }
   }
 

@@ -66,7 +66,8 @@ final class Detector {
   static boolean takesAnyLine(LineFormat format, TextSample sample, ParseOptions options)
       throws IOException {
     Attempt attempt = tryOut(format, sample, options);
-    return attempt.good() > 0 || attempt.hasHeader();
+    BadInputException error = attempt.firstError();
+    return attempt.good() > 0 || attempt.hasHeader() || (error != null && error.concernsLayout());
   }
 
   static BinaryFormat binary(ByteSource source) throws IOException {

@@ -27,6 +27,9 @@ final class TraceReading implements RequestSink {
   /** Notes concern the whole trace, so more than this many would only repeat themselves. */
   private static final int MAX_NOTES = 20;
 
+  /** An archive's member of no known layout may be a side file, up to this size. */
+  private static final int SIDE_FILE_BYTES = 1 << 20;
+
   private final TraceFiles trace;
   private final TraceOptions options;
   private final VolumeBatcher batcher;
@@ -60,6 +63,12 @@ final class TraceReading implements RequestSink {
       if (filled.isEmpty() || !readFilled(filled)) {
         return null;
       }
+    } catch (Detector.UnknownLayoutException e) {
+      OpenFile file = filled.get(0);
+      if (file.isMember() && !options.skipBad() && file.source().need(SIDE_FILE_BYTES + 1)) {
+        throw new IOException(e.getMessage(), e);
+      }
+      throw e;
     } catch (Compression.DamagedException e) {
       if (!options.skipBad() || layout.isEmpty()) {
         throw e;

@@ -93,6 +93,12 @@ class ArchivesTest {
   }
 
   @Test
+  void anArchiveOfNothingKnownSaysWhy() {
+    assertThatThrownBy(() -> ReadResult.bytes(new TarBuilder().add("a.csv", "1,2\n").bytes(), ""))
+        .hasMessageStartingWith("standard input/a.csv: no known layout has lines like '1,2'");
+  }
+
+  @Test
   void theFilesOfEachCpuAreMerged() throws IOException {
     byte[] tar =
         new TarBuilder()

@@ -52,6 +52,8 @@ class GuessesTest {
       0.5 2 9 4096 1/1.5 2 17 512 0           | --length-unit bytes,  | length-unit: bytes   | 2 500 READ 4608 4096
       1538323200,4096,8192,1,77               | --length-unit bytes   | {length-unit: bytes, offset-unit: bytes} | 77 1538323200000000 WRITE 4096 8192
       4,R,8,4096,1/4,R,72,4096,2/4,R,16,4096,3 | --offset-unit sectors | offset-unit: sectors | 4 1 READ 4096 4096
+      t disk where much rd/0.5 2 8192 4096 1 | --length-unit bytes | {length-unit: bytes, offset-unit: bytes} | 2 500 READ 8192 4096
+      0,4096,512,r,1/0,8192,512,r,1/0,12288,512,r,1/0,16384,512,r,1/0,20480,512,r,1/0,24576,512,r,1/0,0,512,r,1 | --offset-unit bytes | offset-unit: bytes | 0 1000000 READ 4096 512
       offset,size/8,4096/72,4096/16,4096      | --offset-unit         | offset-unit: bytes   | stdin - READ 8 4096
       offset,size/1,1024/3,1024/5,1024/7,512  | --offset-unit         | offset-unit: sectors | stdin - READ 512 1024
       offset,size/8,8/72,16/16,8              | --length-unit bytes   | length-unit: bytes   | stdin - READ 8 8

@@ -34,7 +34,7 @@ final class BlkparseFormat implements LineFormat {
   }
 
   /** The index of an event's time. */
-  static int timeAt(Fields words) {
+  private static int timeAt(Fields words) {
     return words.count() > 2 && words.plain(2) < 0 && words.startsWithDigit(2) ? 2 : 3;
   }
 
@@ -84,7 +84,7 @@ final class BlkparseFormat implements LineFormat {
       BlockAction action = BlockAction.ofLetter(words, letter);
       return action == null
           ? LineKind.IGNORED
-          : events.add(line, device, action, letter + 1, micros);
+          : events.add(line, device, action, letter + 1, micros, false);
     }
 
     /** Splits an event and returns its device; null for a line that is no event. */

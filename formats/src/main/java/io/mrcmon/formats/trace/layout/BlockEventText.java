@@ -41,8 +41,18 @@ final class BlockEventText {
     return action;
   }
 
-  /** Adds the event's request, if it makes one. */
-  LineKind add(Line line, Devices.Device device, BlockAction action, int flags, long timeMicros) {
+  /**
+   * Adds the event's request, if it makes one.
+   *
+   * @param alwaysRanged whether even an event without data has its sector and sectors
+   */
+  LineKind add(
+      Line line,
+      Devices.Device device,
+      BlockAction action,
+      int flags,
+      long timeMicros,
+      boolean alwaysRanged) {
     int sign = flags + 2;
     String mark = action == BlockAction.SPLIT ? "/" : "+";
     // A tracepoint has a command's bytes before the sector. A sign in the process's name is none.
@@ -50,6 +60,9 @@ final class BlockEventText {
       sign++;
     }
     boolean ranged = sign + 1 < words.count() && !opensBracket(sign - 1);
+    if (alwaysRanged && !ranged) {
+      throw noRange();
+    }
     if (action.stage() != null) {
       checkWhole(line, flags, ranged);
     }
@@ -84,9 +97,13 @@ final class BlockEventText {
         && line.indexOf("(") < 0
         && !opensBracket(flags + 1)
         && !opensBracket(flags + 2)) {
-      throw new BadInputException(RejectReason.SYNTAX, "the event has no 'sector + sectors'");
+      throw noRange();
     }
     namesProcesses |= closed;
+  }
+
+  private static BadInputException noRange() {
+    return new BadInputException(RejectReason.SYNTAX, "the event has no 'sector + sectors'");
   }
 
   private boolean opensBracket(int word) {

@@ -99,7 +99,8 @@ final class FtraceFormat implements LineFormat {
         throw malformed();
       }
       long micros = TimeScale.S.parseMicros(words.bytes(), words.start(time), words.end(time) - 1);
-      LineKind kind = events.add(line, disk, action, flags, micros);
+      boolean tracepoint = device > time + 1;
+      LineKind kind = events.add(line, disk, action, flags, micros, tracepoint);
       sawRequest |= kind == LineKind.USED;
       return kind;
     }

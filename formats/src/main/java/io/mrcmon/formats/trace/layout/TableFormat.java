@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 record TableFormat(String name, Likeness likeness, List<TableColumn> columns, int optionalFields)
     implements LineFormat {
+  /** A title of a few lines may come before the header. */
+  private static final int HEADER_LINES = 8;
+
   /** Detection asks this, so that someone's own table of as many numbers is not taken for it. */
   interface Likeness {
     /**
@@ -51,8 +54,36 @@ record TableFormat(String name, Likeness likeness, List<TableColumn> columns, in
   /** A header vouches for its layout's units. */
   @Override
   public @Nullable String doubt(List<Line> lines, ParseOptions options) {
+    for (Line line : lines.subList(0, Math.min(HEADER_LINES, lines.size()))) {
+      try {
+        if (placedBy(line) != null) {
+          return null;
+        }
+      } catch (BadInputException e) {
+        // A bad line is ignored in the preview, and reported when it is parsed.
+      }
+    }
     TableSample sample = new TableSample(lines, columns.size(), columns.size() + optionalFields);
-    return sample.hasHeader() ? null : new UnitCheck(columns, sample, options).doubtOfLayout();
+    return new UnitCheck(columns, sample, options).doubtOfLayout();
+  }
+
+  /** The columns in the order of this header, or null if it is not the layout's. */
+  private @Nullable List<TableColumn> placedBy(Line line) {
+    if (Numbers.isDigit(line.bytes()[line.start()])) {
+      return null;
+    }
+    Map<String, TableColumn> unplaced = new HashMap<>();
+    for (TableColumn column : columns) {
+      unplaced.put(TableColumn.letters(column.name()), column);
+    }
+    Fields header = new Fields();
+    header.splitAnyhow(line);
+    List<TableColumn> found = new ArrayList<>();
+    for (int field = 0; field < header.filled(); field++) {
+      TableColumn column = unplaced.remove(TableColumn.letters(header.text(field)));
+      found.add(column == null ? TableColumn.unused(header.text(field)) : column);
+    }
+    return unplaced.isEmpty() ? found : null;
   }
 
   private final class Parser implements LineParser {
@@ -103,20 +134,8 @@ record TableFormat(String name, Likeness likeness, List<TableColumn> columns, in
 
     @Override
     public boolean takesAsHeader(Line line) {
-      if (Numbers.isDigit(line.bytes()[line.start()])) {
-        return false;
-      }
-      Map<String, TableColumn> unplaced = new HashMap<>();
-      for (TableColumn column : columns) {
-        unplaced.put(TableColumn.letters(column.name()), column);
-      }
-      fields.splitAnyhow(line);
-      List<TableColumn> found = new ArrayList<>();
-      for (int field = 0; field < fields.filled(); field++) {
-        TableColumn column = unplaced.remove(TableColumn.letters(fields.text(field)));
-        found.add(column == null ? TableColumn.unused(fields.text(field)) : column);
-      }
-      if (!unplaced.isEmpty()) {
+      List<TableColumn> found = placedBy(line);
+      if (found == null) {
         return false;
       }
       placed = found;

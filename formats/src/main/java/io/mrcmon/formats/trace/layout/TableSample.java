@@ -16,10 +16,10 @@ final class TableSample {
   private static final int ROWS = 256;
 
   private final List<Fields> rows = new ArrayList<>();
-  private boolean hasHeader;
 
   /** Takes the lines that have so many fields, but for a header: a first row with no number. */
   TableSample(List<Line> lines, int minFields, int maxFields) {
+    boolean hasHeader = false;
     for (Line line : lines.subList(0, Math.min(ROWS, lines.size()))) {
       Fields row = new Fields();
       try {
@@ -33,11 +33,6 @@ final class TableSample {
         // A bad line is ignored in the preview, and reported when it is parsed.
       }
     }
-  }
-
-  /** Whether a row of words came first. */
-  boolean hasHeader() {
-    return hasHeader;
   }
 
   List<Fields> rows() {

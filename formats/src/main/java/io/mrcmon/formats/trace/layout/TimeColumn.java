@@ -58,7 +58,7 @@ final class TimeColumn {
       }
       scale = Objects.requireNonNullElse(TimeScale.ofDate(value), TimeScale.S);
     }
-    return row.timeMicros(field, settled ? scale : scaleOf(row.plain(field), scale));
+    return row.timeMicros(field, settled ? scale : scaleOf((double) row.plain(field), scale));
   }
 
   private TimeScale choose(double[] values) {

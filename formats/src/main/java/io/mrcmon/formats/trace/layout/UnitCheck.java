@@ -7,6 +7,7 @@ import io.mrcmon.formats.trace.parse.BadInputException;
 import io.mrcmon.formats.trace.parse.ParseOptions;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongPredicate;
@@ -52,6 +53,9 @@ final class UnitCheck {
         return "the lengths are in sectors, but these look like bytes; if they are, give --length-unit bytes"
             + (both ? " --offset-unit bytes" : "");
       }
+    }
+    if (offsetsLookLikeBytes()) {
+      return "the offsets are in sectors, but these look like bytes; if they are, give --offset-unit bytes";
     }
     return offsetsLookLikeSectors()
         ? "the offsets are in bytes, but these look like sectors; if they are, give --offset-unit sectors"
@@ -122,6 +126,16 @@ final class UnitCheck {
         && share(lengths, n -> n % SECTOR == 0) > 0.9
         && share(offsets, n -> n % SECTOR != 0) > 0.5
         && (share(offsets, n -> n % 8 == 0) > 0.9 || followingOn(SECTOR, 1) >= CONVINCING_ROWS);
+  }
+
+  /** In sectors, these would be short requests that nearly all start on a multiple of 2 MiB. */
+  private boolean offsetsLookLikeBytes() {
+    long unitBytes = Objects.requireNonNullElse(options.lengthUnitBytes(), length.unitBytes());
+    return offset.unitBytes() == SECTOR
+        && options.offsetUnitBytes() == null
+        && share(offsets, n -> n % 4096 == 0) > 0.9
+        && share(lengths, n -> n * unitBytes < 256 << 10) > 0.5
+        && Arrays.stream(offsets).distinct().count() > 2 * CONVINCING_ROWS;
   }
 
   /** How many requests of over a sector start where the one before ends, in the given units. */

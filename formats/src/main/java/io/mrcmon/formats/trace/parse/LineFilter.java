@@ -73,7 +73,7 @@ public final class LineFilter {
       started |= kind != LineKind.NOISE;
       return kind;
     } catch (BadInputException e) {
-      if (started || titlesLeft == 0 || !isProse(line)) {
+      if (started || e.concernsLayout() || titlesLeft == 0 || !isProse(line)) {
         throw e;
       }
       if (titlesLeft-- == TITLE_LINES) {
