@@ -81,6 +81,17 @@ class TracersTest {
   }
 
   @Test
+  void aDamagedFirstEventIsNoTitle() {
+    assertThatThrownBy(
+            () ->
+                ReadResult.text(
+                    FTRACE
+                        + "block_bio_queue: 8, 0 R 16 + 1 [db]\n"
+                        + SampleTraces.of("ftrace").text()))
+        .hasMessageStartingWith("standard input:1: the event is not");
+  }
+
+  @Test
   void aTasksNameMayStartLikeAComment() throws IOException {
     String event = " [000] 1.000000: block:block_rq_issue: 8,0 R 512 () 16 + 1 ";
     assertReads(

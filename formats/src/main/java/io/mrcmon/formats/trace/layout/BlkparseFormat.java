@@ -35,7 +35,7 @@ final class BlkparseFormat implements LineFormat {
 
   /** The index of an event's time. */
   private static int timeAt(Fields words) {
-    return words.count() > 2 && words.plain(2) < 0 && words.startsWithDigit(2) ? 2 : 3;
+    return words.count() > 2 && words.endOfDigits(2) < words.end(2) ? 2 : 3;
   }
 
   private static final class Parser implements LineParser {

@@ -28,6 +28,11 @@ final class BlockEventText {
 
   /** The index of the action, given the word that is either it or the cgroup before it. */
   static int actionAt(Fields words, int word) {
+    if (word + 1 < words.count()
+        && words.end(word) - words.start(word) == 1
+        && isLetters(words, word)) {
+      return word;
+    }
     // A cgroup is printed as its path, or as two numbers with a comma between.
     boolean cgroup = word + 2 < words.count() && !isLetters(words, word) && words.plain(word) < 0;
     int action = cgroup ? word + 1 : word;

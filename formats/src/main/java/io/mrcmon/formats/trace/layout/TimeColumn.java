@@ -22,6 +22,10 @@ final class TimeColumn {
   private final DayClock clock = new DayClock();
   private final RequestSink sink;
   private final boolean settled;
+
+  /** Whether the first rows were numbers, in a unit that no later row can change. */
+  private final boolean plain;
+
   private @Nullable TimeScale scale;
 
   /** Throws {@link BadInputException} if the first rows leave the unit in doubt. */
@@ -39,6 +43,7 @@ final class TimeColumn {
     for (Fields row : sample.rows()) {
       watchForFractions(row);
     }
+    plain = values.length > 0 && !awaitsFractions();
   }
 
   /** For the user: the unit, if the times are numbers and it is known yet. */
@@ -47,6 +52,10 @@ final class TimeColumn {
   }
 
   long micros(Fields row) {
+    return plain && scale != null ? row.timeMicros(field, scale) : watchfulMicros(row);
+  }
+
+  private long watchfulMicros(Fields row) {
     if (DayClock.isTimeOfDay(row, field)) {
       return clock.micros(row, field);
     }
@@ -98,8 +107,12 @@ final class TimeColumn {
     return Objects.requireNonNullElse(TimeScale.ofDate(value), usual);
   }
 
+  private boolean awaitsFractions() {
+    return other != null && scale != null && other.compareTo(scale) < 0;
+  }
+
   private void watchForFractions(Fields row) {
-    if (other == null || scale == null || other.compareTo(scale) >= 0) {
+    if (!awaitsFractions()) {
       return;
     }
     int point = row.endOfDigits(field);

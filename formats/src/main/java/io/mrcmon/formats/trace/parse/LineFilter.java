@@ -148,6 +148,7 @@ public final class LineFilter {
     boolean startsLikeRecord =
         line.startsWith("{")
             || line.startsWith("#")
+            || (line.indexOf(" + ") >= 0 && line.bytes()[line.end() - 1] == ']')
             || (line.end() - line.start() >= RECORD_DIGITS
                 && Numbers.plain(line.bytes(), line.start(), line.start() + RECORD_DIGITS) >= 0)
             || (numbers > 1 && Numbers.isDigit(line.bytes()[line.start()]));
