@@ -75,6 +75,27 @@ public final class Workload {
     return headings().map(ColumnLog.Heading::blockSize).distinct().sorted().toList();
   }
 
+  /** This slice of one volume, cut wherever the block size changes. No part is without columns. */
+  public List<Workload> byBlockSize() {
+    ColumnRange part = parts.get(0);
+    Timeline timeline = part.timeline();
+    List<Workload> pieces = new ArrayList<>();
+    long from = fromMicros;
+    for (int i = part.from() + 1; i < part.to(); i++) {
+      if (timeline.heading(i).blockSize() != timeline.heading(i - 1).blockSize()) {
+        long cut =
+            Math.min(
+                timeline.middleMicros(i),
+                Math.max(timeline.firstMicros(i), timeline.middleMicros(i - 1) + 1));
+        pieces.add(slice(from, cut));
+        from = cut;
+      }
+    }
+    pieces.add(slice(from, toMicros));
+    pieces.removeIf(piece -> piece.parts.get(0).from() == piece.parts.get(0).to());
+    return pieces;
+  }
+
   public SliceCounts counts() {
     return countsBy(Math.max(1, toMicros - fromMicros)).get(0);
   }

@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
  * The LRU curve of a range of a volume's history, from a cold cache. The three lists are its
  * points.
  *
- * @param from a time or a reference number, as in {@link WorkingSets}, clamped to the history
+ * @param from a time or a reference number, as in {@link WorkingSets}, clamped to the history. A
+ *     curve has one block size, so a range starts no earlier than its last change of that size.
  */
 public record Slice(
     long from,
@@ -30,14 +31,22 @@ public record Slice(
     if (range.references() == 0) {
       return new Slice(range.fromMicros(), range.toMicros(), 0, 0, List.of(), List.of(), List.of());
     }
+    List<Workload> pieces = range.byBlockSize();
+    range = pieces.get(pieces.size() - 1);
+    int blockSize = range.blockSizes().get(0);
     LruEstimate curve = range.curve();
-    List<Long> sizes = sizesInBlocks(whole.counts().uniqueBlocks());
+    long footprintBytes =
+        whole.byBlockSize().stream()
+            .mapToLong(piece -> piece.counts().uniqueBlocks() * piece.blockSizes().get(0))
+            .max()
+            .orElseThrow();
+    List<Long> sizes = sizesInBlocks(footprintBytes / blockSize);
     return new Slice(
         range.fromMicros(),
         range.toMicros(),
         range.references(),
-        range.counts().uniqueBlocks() * timeline.blockSize(),
-        sizes.stream().map(blocks -> blocks * timeline.blockSize()).toList(),
+        range.counts().uniqueBlocks() * blockSize,
+        sizes.stream().map(blocks -> blocks * blockSize).toList(),
         sizes.stream().map(blocks -> rounded(curve.missRatio(blocks))).toList(),
         sizes.stream().map(blocks -> rounded(curve.margin(blocks))).toList());
   }

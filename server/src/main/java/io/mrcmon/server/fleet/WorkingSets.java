@@ -42,10 +42,11 @@ public record WorkingSets(boolean timed, long interval, List<Interval> intervals
     long length = round(Math.max((end - start) / most, longest), timeline.timed());
     long typical = Math.min(length, columns[columns.length / 2]);
     Workload whole = Workload.of(List.of(timeline));
+    int smallestBlock = whole.blockSizes().get(0);
     List<Interval> intervals = new ArrayList<>();
     for (long from = start; from < end; ) {
       long to = most == 1 ? end : Math.min(end, from - Math.floorMod(from, length) + length);
-      intervals.add(measure(whole, from, to, typical, timeline.blockSize()));
+      intervals.add(measure(whole, from, to, typical, smallestBlock));
       from = to;
     }
     return new WorkingSets(timeline.timed(), length, intervals);
@@ -55,22 +56,28 @@ public record WorkingSets(boolean timed, long interval, List<Interval> intervals
    * Counts one interval. A slice takes whole columns, so intervals of two and a half columns would
    * get two and three by turns. Averaging over slightly shifted edges shares such a column between
    * the intervals that it straddles.
+   *
+   * @param unit the bytes to which the working set is rounded down
    */
-  private static Interval measure(Workload whole, long from, long to, long column, int blockSize) {
+  private static Interval measure(Workload whole, long from, long to, long column, int unit) {
     long references = 0;
-    long blocks = 0;
+    long bytes = 0;
     for (int eighths : SHIFTS) {
       long shift = column * eighths / 8;
-      SliceCounts counts =
-          whole
-              .slice(
-                  from == whole.fromMicros() ? from : from + shift,
-                  to == whole.toMicros() ? to : to + shift)
-              .counts();
-      references += counts.references();
-      blocks += counts.uniqueBlocks();
+      Workload range =
+          whole.slice(
+              from == whole.fromMicros() ? from : from + shift,
+              to == whole.toMicros() ? to : to + shift);
+      // Blocks of two sizes may hold the same data, so their bytes are not added.
+      long largest = 0;
+      for (Workload piece : range.byBlockSize()) {
+        SliceCounts counts = piece.counts();
+        references += counts.references();
+        largest = Math.max(largest, counts.uniqueBlocks() * piece.blockSizes().get(0));
+      }
+      bytes += largest;
     }
-    return new Interval(from, to, references / SHIFTS.length, blocks / SHIFTS.length * blockSize);
+    return new Interval(from, to, references / SHIFTS.length, bytes / SHIFTS.length / unit * unit);
   }
 
   /** Ascending, on the timeline's axis. */

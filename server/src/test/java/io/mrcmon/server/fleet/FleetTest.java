@@ -127,6 +127,46 @@ class FleetTest {
   }
 
   @Test
+  void columnsKeepTheirOwnBlockSizeAfterItChanges() {
+    // The same loop over 16 MiB: five minutes in blocks of 16 KiB, then five in blocks of 4 KiB.
+    for (int minute = 0; minute < 10; minute++) {
+      int blockSize = minute < 5 ? 16_384 : 4096;
+      int blocks = (16 << 20) / blockSize;
+      int number = minute % 5 + 1;
+      long[] starts = LongStream.rangeClosed(1, number).toArray();
+      long[] counts = Arrays.stream(starts).map(start -> blocks).toArray();
+      long from = minute * 60_000_000L;
+      fleet.put(
+          new Column(
+              1,
+              "a",
+              number,
+              false,
+              blockSize,
+              0,
+              from,
+              from + 59_000_000,
+              (long) number * blocks,
+              blocks,
+              starts,
+              counts),
+          NOW);
+    }
+    Timeline timeline = fleet.histories().timeline("a").orElseThrow();
+
+    assertThat(WorkingSets.of(timeline, 120).intervals())
+        .extracting(WorkingSets.Interval::workingSetBytes)
+        .hasSize(10)
+        .containsOnly(16L << 20);
+    assertThat(WorkingSets.of(timeline, 1).intervals().get(0).workingSetBytes())
+        .isEqualTo(16L << 20);
+    Slice before = Slice.of(timeline, 0, 240_000_000);
+    Slice across = Slice.of(timeline, 0, Long.MAX_VALUE);
+    assertThat(List.of(before.workingSetBytes(), across.workingSetBytes())).containsOnly(16L << 20);
+    assertThat(across.from()).isEqualTo(300_000_000);
+  }
+
+  @Test
   void aSteadyScanLooksSteadyWhereIntervalsSplitColumns() {
     for (int n = 1; n <= 50; n++) {
       long last = n;
