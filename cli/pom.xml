@@ -87,6 +87,13 @@
     </dependency>
     <dependency>
       <groupId>io.mrcmon</groupId>
+      <artifactId>mrcmon-formats</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-server</artifactId>
       <scope>test</scope>
       <type>test-jar</type>

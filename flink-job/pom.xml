@@ -33,6 +33,11 @@
       <version>${flink.kafka.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.mrcmon</groupId>
       <artifactId>mrcmon-core</artifactId>
       <scope>test</scope>

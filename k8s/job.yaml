@@ -16,6 +16,9 @@ spec:
     execution.checkpointing.incremental: "true"
     state.backend.type: rocksdb
     restart-strategy.type: exponential-delay
+    # Each upgrade adds a whole savepoint to the claim.
+    kubernetes.operator.savepoint.history.max.count: "3"
+    kubernetes.operator.savepoint.dispose-on-delete: "true"
     taskmanager.numberOfTaskSlots: "2"
     # Live models are on the heap, and RocksDB holds only their saved form.
     taskmanager.memory.managed.fraction: "0.15"
@@ -75,14 +78,3 @@ spec:
         - name: state
           persistentVolumeClaim:
             claimName: mrcmon-state
----
-# Checkpoints, savepoints and the JobManagers' shared state. Every pod of the job writes to it.
-apiVersion: v1
-kind: PersistentVolumeClaim
-metadata:
-  name: mrcmon-state
-spec:
-  accessModes: [ReadWriteMany]
-  resources:
-    requests:
-      storage: 50Gi

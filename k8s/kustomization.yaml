@@ -1,4 +1,5 @@
-# A base, to be used through an overlay: see docs/deployment.md.
+# A base, to be used through an overlay: see docs/deployment.md. It holds no data, so deleting it
+# loses none. The claim and the topics are in the base data/.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 
@@ -6,7 +7,6 @@ resources:
   - job.yaml
   - job-access.yaml
   - serve.yaml
-  - topics.yaml
   - monitors.yaml
   - rules.yaml
 

@@ -44,9 +44,10 @@ spec:
           readinessProbe:
             httpGet: {path: /readyz, port: http}
             timeoutSeconds: 5
+          # The default --max-volumes needs 2.4 GiB of heap, and the collector needs room beside it.
           resources:
-            requests: {cpu: 250m, memory: 2Gi}
-            limits: {cpu: "2", memory: 2Gi}
+            requests: {cpu: 250m, memory: 5Gi}
+            limits: {cpu: "2", memory: 5Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -107,6 +107,54 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations: { summary: "Checkpoints keep failing, and output is only published when one completes." }
 
+  - name: a checkpoint that hangs fires, though its timeouts are too few to count as failing
+    interval: 1m
+    input_series:
+      - { series: 'flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="mrcmon"}', values: 0+12x14 168x45 }
+      - { series: 'flink_jobmanager_job_numberOfFailedCheckpoints{job_name="mrcmon"}', values: 0x24 1x9 2x9 3x9 4x5 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: MrcmonNoCheckpoints }
+      - { eval_time: 20m, alertname: MrcmonNoCheckpoints }
+      - { eval_time: 50m, alertname: MrcmonCheckpointsFailing }
+      - eval_time: 26m
+        alertname: MrcmonNoCheckpoints
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "No checkpoint has completed for 10 minutes, so no output has been published." }
+
+  - name: restarts fire when they go on, and not for two
+    interval: 1m
+    input_series:
+      - { series: 'flink_jobmanager_job_numRestarts{job_name="mrcmon"}', values: 0x9 2x20 3+1x15 }
+    alert_rule_test:
+      - { eval_time: 20m, alertname: MrcmonRestartLoop }
+      - eval_time: 42m
+        alertname: MrcmonRestartLoop
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: The job keeps restarting. }
+
+  - name: a stall fires when it lasts, a loss at once, and a lesser problem never
+    interval: 1m
+    input_series:
+      - { series: 'mrcmon_problem{kind="job-silent"}', values: 0 1 1 0x10 }
+      - { series: 'mrcmon_problem{kind="held-back"}', values: 0x4 1x8 }
+      - { series: 'mrcmon_problem{kind="lost-input"}', values: 0x4 1x8 }
+      - { series: 'mrcmon_problem{kind="unkeyed"}', values: 1x13 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: MrcmonOutputStalled }
+      - { eval_time: 4m, alertname: MrcmonDataLost }
+      - eval_time: 5m
+        alertname: MrcmonDataLost
+        exp_alerts:
+          - exp_labels: { severity: warning, kind: lost-input }
+            exp_annotations: { summary: Records were lost within the last day (lost-input). The web page says which. }
+      - eval_time: 7m
+        alertname: MrcmonOutputStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, kind: held-back }
+            exp_annotations: { summary: New output does not reach its readers (held-back). The web page gives the cause. }
+
   - name: a job or server that goes away fires
     interval: 1m
     input_series:

@@ -72,6 +72,40 @@ groups:
         annotations:
           summary: Checkpoints keep failing, and output is only published when one completes.
 
+      # A checkpoint that hangs fails only at its timeout, too seldom for the rule above.
+      - alert: MrcmonNoCheckpoints
+        expr: >-
+          sum(changes(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="mrcmon"}[10m])) == 0
+          and on () count(flink_jobmanager_job_numberOfCompletedCheckpoints{job_name="mrcmon"} offset 10m)
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: No checkpoint has completed for 10 minutes, so no output has been published.
+
+      - alert: MrcmonRestartLoop
+        expr: sum(increase(flink_jobmanager_job_numRestarts{job_name="mrcmon"}[15m])) > 3
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: The job keeps restarting.
+
+      - alert: MrcmonOutputStalled
+        expr: max by (kind) (mrcmon_problem{kind=~"job-silent|held-back|not-reading"}) == 1
+        for: 2m
+        labels:
+          severity: critical
+        annotations:
+          summary: "New output does not reach its readers ({{ $labels.kind }}). The web page gives the cause."
+
+      - alert: MrcmonDataLost
+        expr: max by (kind) (mrcmon_problem{kind=~"lost-input|lost-output"}) == 1
+        labels:
+          severity: warning
+        annotations:
+          summary: "Records were lost within the last day ({{ $labels.kind }}). The web page says which."
+
       - alert: MrcmonJobDown
         expr: absent(flink_taskmanager_job_task_operator_mrcmon_events{job_name="mrcmon"})
         for: 5m

@@ -1,7 +1,8 @@
 # shellcheck shell=sh disable=SC2154
 # How mrcmon's JVM is started, from a checkout and from a release alike. The launcher that sources
 # this sets $jar (the command's own), $classpath and $archive (where parsed classes may be kept).
-# JAVA_HOME picks the Java, and MRCMON_JAVA_OPTS adds options of the JVM.
+# JAVA_HOME picks the Java, MRCMON_JAVA_OPTS adds options of the JVM, and MRCMON_CLASSPATH adds
+# jars, such as one with a login module for Kafka.
 
 fail() {
   echo "mrcmon: $1" >&2
@@ -37,7 +38,7 @@ launch() {
     *) tuning="-XX:MaxRAMPercentage=50 -XX:-UsePerfData" gc=-XX:+UseSerialGC ;;
   esac
   case "${MRCMON_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in *+Use*GC*) gc= ;; esac
-  set -- -cp "$classpath" io.mrcmon.cli.Main "$@"
+  set -- -cp "$classpath${MRCMON_CLASSPATH:+:$MRCMON_CLASSPATH}" io.mrcmon.cli.Main "$@"
   if [ -s "$archive" ]; then set -- -XX:SharedArchiveFile="$archive" "$@"; fi
   set -f
   # The JVM would write its own warnings among the results.

@@ -9,7 +9,6 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.job.kafka.TopicReader;
-import io.mrcmon.testing.Finished;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -21,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint;
@@ -28,6 +28,7 @@ import org.apache.flink.runtime.clusterframework.TaskExecutorProcessUtils;
 import org.apache.flink.runtime.taskexecutor.TaskManagerRunner;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Starts what Compose's two Flink containers start, as processes on loopback. */
@@ -39,7 +40,8 @@ class ApplicationModeIT {
   @TempDir Path home;
 
   @Test
-  void composesCommandRunsTheJarFromUsrlib() throws Exception {
+  @Timeout(value = 5, unit = TimeUnit.MINUTES)
+  void composesCommandRunsTheJarFromUsrlibOnceKafkaIsBack() throws Exception {
     Path usrlib = Files.createDirectory(home.resolve("usrlib"));
     Files.copy(Project.path("flink-job/target/mrcmon-job.jar"), usrlib.resolve("mrcmon-job.jar"));
     Files.createDirectory(home.resolve("lib"));
@@ -49,32 +51,54 @@ class ApplicationModeIT {
         settings.entrySet().stream().map(pair -> pair.getKey() + ": " + pair.getValue()).toList());
     List<byte[]> tunings = new ArrayList<>();
 
+    Configuration config;
+    int port;
     try (EmbeddedBroker broker = EmbeddedBroker.start(home.resolve("kafka"))) {
-      Configuration config = broker.withTopics(Configuration.DEFAULTS);
+      port = broker.port();
+      config = broker.withTopics(Configuration.DEFAULTS);
       try (var producer = Clients.producer(config)) {
         String events = "{\"volume\":\"db-1\",\"offset\":0,\"length\":65536}\n".repeat(5);
         producer.send(new ProducerRecord<>("block-io", events.getBytes(StandardCharsets.UTF_8)));
       }
-      Process taskManager =
-          new ProcessBuilder(flink(TaskManagerRunner.class, memory(settings)))
-              .directory(home.toFile())
-              .redirectErrorStream(true)
-              .redirectOutput(home.resolve("taskmanager.log").toFile())
-              .start();
-      try {
-        List<String> command = flink(StandaloneApplicationClusterEntryPoint.class, command(broker));
-        Map<String, String> environment = Map.of("FLINK_LIB_DIR", home.resolve("lib").toString());
-        Finished.run(home, environment, command.toArray()).succeeded();
-      } finally {
-        taskManager.destroyForcibly().waitFor();
+    }
+    Process taskManager = start("taskmanager", flink(TaskManagerRunner.class, memory(settings)));
+    Process jobManager =
+        start(
+            "jobmanager",
+            flink(
+                StandaloneApplicationClusterEntryPoint.class,
+                command(config.get(KafkaKeys.BOOTSTRAP))));
+    Path log = home.resolve("jobmanager.log");
+    try {
+      while (!Files.readString(log).contains("the job waits for it")) {
+        assertThat(jobManager.waitFor(200, TimeUnit.MILLISECONDS))
+            .as(Files.readString(log))
+            .isFalse();
       }
-      TopicReader.readAll(config, KafkaKeys.TUNING_TOPIC, record -> tunings.add(record.value()));
+      try (EmbeddedBroker broker =
+          EmbeddedBroker.start(home.resolve("kafka"), "127.0.0.1", port, Map.of())) {
+        assertThat(jobManager.waitFor()).as(Files.readString(log)).isZero();
+        TopicReader.readAll(config, KafkaKeys.TUNING_TOPIC, record -> tunings.add(record.value()));
+      }
+    } finally {
+      jobManager.destroyForcibly().waitFor();
+      taskManager.destroyForcibly().waitFor();
     }
 
     // Five requests of four blocks.
     JsonNode last = Json.MAPPER.readTree(tunings.get(tunings.size() - 1));
     assertThat(last.get("volume").asText()).isEqualTo("db-1");
     assertThat(last.get("references").asInt()).isEqualTo(20);
+  }
+
+  private Process start(String name, List<String> command) throws IOException {
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().put("FLINK_LIB_DIR", home.resolve("lib").toString());
+    return builder
+        .directory(home.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(home.resolve(name + ".log").toFile())
+        .start();
   }
 
   private Map<String, String> settings() throws IOException {
@@ -98,10 +122,10 @@ class ApplicationModeIT {
   }
 
   /** Less its first word, which the image's entry point takes. */
-  private static List<String> command(EmbeddedBroker broker) {
+  private static List<String> command(String bootstrap) {
     JsonNode words = Project.yaml("docker/compose.yaml").at("/services/jobmanager/command");
     return Stream.concat(Project.texts(words).stream().skip(1), Stream.of("--stop-at-end"))
-        .map(word -> word.replace("kafka:19092", broker.bootstrap()))
+        .map(word -> word.replace("kafka:19092", bootstrap))
         .map(word -> word.replace("/etc/mrcmon", Project.path("docker").toString()))
         .toList();
   }

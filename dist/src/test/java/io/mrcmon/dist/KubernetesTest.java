@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.job.ClusterMain;
@@ -50,7 +52,48 @@ class KubernetesTest {
       settings.put(process.toLowerCase(Locale.ROOT) + ".memory.process.size", memory);
     }
 
+    // These are the operator's own, and are not in Flink's classes.
+    settings.keySet().removeIf(key -> key.startsWith("kubernetes.operator."));
     FlinkOptions.assertValid(settings);
+  }
+
+  @Test
+  void deletingTheJobsOverlayDeletesNoData() {
+    assertThat(Manifests.in("k8s").all())
+        .extracting(resource -> resource.get("kind").asText())
+        .contains("FlinkDeployment")
+        .doesNotContain("PersistentVolumeClaim", "KafkaTopic");
+  }
+
+  @Test
+  void theClaimAndServesHeapHoldTheManualsFleet() {
+    Map<String, String> settings = mapping(base.job().get("flinkConfiguration"));
+    int kept =
+        Integer.parseInt(settings.get("execution.checkpointing.num-retained"))
+            + Integer.parseInt(settings.get("kubernetes.operator.savepoint.history.max.count"));
+    long state =
+        Sizes.parse(
+            Project.matches(
+                    "Saved state, in RocksDB .* (\\d+ GiB) \\|$",
+                    Project.text("docs/operations.md"))
+                .get(0)
+                .replace(" ", ""));
+    long perVolume =
+        Sizes.parse(
+            Project.matches(
+                    "about (\\d+ KiB) of heap for each volume", Project.text("docs/monitoring.md"))
+                .get(0)
+                .replace(" ", ""));
+    JsonNode serve = container(base.servePod());
+    int heapPercent =
+        Integer.parseInt(Project.matches("MaxRAMPercentage=(\\d+)", serve.toString()).get(0));
+
+    assertThat(Sizes.parse(base.only("PersistentVolumeClaim").findValue("storage").asText() + "B"))
+        .isGreaterThan((kept + 2) * state);
+    assertThat(Sizes.parse(serve.at("/resources/limits/memory").asText() + "B") * heapPercent / 100)
+        .isGreaterThan(
+            Configuration.DEFAULTS.get(JobKeys.MAX_VOLUMES) * perVolume
+                + Configuration.DEFAULTS.get(ServeKeys.HISTORY_MEMORY));
   }
 
   @Test
@@ -120,7 +163,7 @@ class KubernetesTest {
 
     Manifests built = new Manifests(Project.documents(kustomize(overlay)));
 
-    assertThat(built.all()).hasSize(base.all().size() + 1);
+    assertThat(built.all()).hasSize(Manifests.in("k8s").all().size() + 1);
     assertThat(built.only("ConfigMap").at("/data/mrcmon.yaml").asText()).contains("elsewhere");
     assertThat(built.nameOf("ConfigMap")).matches("mrcmon-\\w{10}");
     assertThat(List.of(built.jobPod(), built.servePod()))
@@ -129,7 +172,7 @@ class KubernetesTest {
     assertThat(List.of(built.job(), built.servePod()))
         .allMatch(owner -> owner.findValue("image").asText().startsWith("REGISTRY/mrcmon"));
     assertThat(built.jobPod().findValue("claimName").asText())
-        .isEqualTo(built.nameOf("PersistentVolumeClaim"));
+        .isEqualTo(base.nameOf("PersistentVolumeClaim"));
     assertThat(built.job().get("serviceAccount").asText())
         .isEqualTo(built.nameOf("ServiceAccount"));
     assertThat(mapping(built.only("RoleBinding").at("/subjects/0")))

@@ -4,14 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Kubernetes resources. */
 record Manifests(List<JsonNode> all) {
-  /** The files that the base lists, as they are written. */
+  /** The files that both bases list, as they are written. */
   static Manifests base() {
     return new Manifests(
-        Project.texts(Project.yaml("k8s/kustomization.yaml").get("resources")).stream()
-            .flatMap(file -> Project.documents(Project.text("k8s/" + file)).stream())
+        Stream.concat(in("k8s").all().stream(), in("k8s/data").all().stream()).toList());
+  }
+
+  /** The files that one base lists. */
+  static Manifests in(String folder) {
+    return new Manifests(
+        Project.texts(Project.yaml(folder + "/kustomization.yaml").get("resources")).stream()
+            .flatMap(file -> Project.documents(Project.text(folder + "/" + file)).stream())
             .toList());
   }
 

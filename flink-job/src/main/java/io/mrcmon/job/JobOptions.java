@@ -26,7 +26,7 @@ public final class JobOptions {
 
   /** Every option of a job that runs against an existing Kafka. */
   public static final List<Option<?>> ALL =
-      Stream.of(KafkaKeys.ALL, JobKeys.RANGE, MODELLING, TraceKeys.LINES)
+      Stream.of(KafkaKeys.ALL, JobKeys.RANGE, MODELLING, TraceKeys.LINES, List.of(TraceKeys.RENAME))
           .<Option<?>>flatMap(List::stream)
           .distinct()
           .toList();

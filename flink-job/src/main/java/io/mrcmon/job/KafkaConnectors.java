@@ -4,18 +4,18 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
+import io.mrcmon.formats.message.InputCounts;
+import io.mrcmon.job.health.HeartbeatOperator;
 import io.mrcmon.job.kafka.ClientProperties;
+import io.mrcmon.job.sink.OutputSink;
+import io.mrcmon.job.source.InputSource;
 import io.mrcmon.operators.flow.Incoming;
 import io.mrcmon.operators.flow.Outgoing;
-import java.time.Instant;
 import java.util.Properties;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.serialization.SerializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
-import org.apache.flink.connector.kafka.sink.KafkaSink;
-import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -25,7 +25,6 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 
 /**
  * The job's sources and sinks. There are no watermarks, since each volume keeps its own clock. So a
@@ -42,45 +41,37 @@ public final class KafkaConnectors {
 
   /** The records of the input topic. */
   public DataStream<Incoming> events() {
-    return read(KafkaKeys.INPUT_TOPIC, start());
+    return read(KafkaKeys.INPUT_TOPIC, new InputSource(config, source(KafkaKeys.INPUT_TOPIC)));
   }
 
   DataStream<Incoming> settings() {
-    return read(KafkaKeys.VOLUMES_TOPIC, OffsetsInitializer.earliest()).setParallelism(1);
+    KafkaSourceBuilder<Incoming> source =
+        source(KafkaKeys.VOLUMES_TOPIC)
+            .setStartingOffsets(OffsetsInitializer.earliest())
+            .setDeserializer(new RawDeserializer());
+    return read(KafkaKeys.VOLUMES_TOPIC, source.build()).setParallelism(1);
   }
 
   void write(DataStream<Outgoing> messages, Option<String> topic) {
-    Properties properties = ClientProperties.producer(config);
-    properties.putIfAbsent(
-        "transaction.timeout.ms", config.get(JobKeys.TRANSACTION_TIMEOUT).toString());
-    boolean exactlyOnce = config.get(JobKeys.DELIVERY) == JobKeys.Delivery.EXACTLY_ONCE;
-    // With exactly-once delivery, readers wait for the checkpoint anyway, so lingering delays
-    // nothing and saves requests. If the user has set a delivery timeout, Kafka might refuse this
-    // linger.
-    if (exactlyOnce && !properties.containsKey("delivery.timeout.ms")) {
-      properties.putIfAbsent("linger.ms", "500");
-    }
-    KafkaSink<Outgoing> sink =
-        KafkaSink.<Outgoing>builder()
-            .setKafkaProducerConfig(properties)
-            .setDeliveryGuarantee(
-                exactlyOnce ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-            .setTransactionalIdPrefix(config.get(JobKeys.NAME) + "." + role(topic))
-            // Reuses transactional ids. The default takes a new one at every checkpoint, and
-            // brokers keep each for a week.
-            .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-            .setRecordSerializer(
-                KafkaRecordSerializationSchema.<Outgoing>builder()
-                    .setTopic(config.get(topic))
-                    .setKeySerializationSchema(new TypedSchema(Outgoing::key))
-                    .setValueSerializationSchema(new TypedSchema(Outgoing::value))
-                    .build())
-            .build();
+    OutputSink sink = new OutputSink(config, config.get(topic), role(topic));
     messages.sinkTo(sink).name("write-" + role(topic)).uid("write-" + role(topic));
   }
 
+  void report(DataStream<InputCounts> counts) {
+    long checkpointMillis = env.getCheckpointConfig().getCheckpointInterval();
+    counts
+        .transform("write-health", Types.VOID, new HeartbeatOperator(config, checkpointMillis))
+        .uid("write-health")
+        .setParallelism(1);
+  }
+
   private SingleOutputStreamOperator<Incoming> read(
-      Option<String> topic, OffsetsInitializer start) {
+      Option<String> topic, Source<Incoming, ?, ?> source) {
+    String name = "read-" + role(topic);
+    return env.fromSource(source, WatermarkStrategy.noWatermarks(), name).uid(name);
+  }
+
+  private KafkaSourceBuilder<Incoming> source(Option<String> topic) {
     Properties properties = ClientProperties.consumer(config);
     properties.putIfAbsent("group.id", config.get(JobKeys.NAME));
     properties.putIfAbsent("client.id.prefix", config.get(JobKeys.NAME) + "." + role(topic));
@@ -88,27 +79,11 @@ public final class KafkaConnectors {
     properties.putIfAbsent("max.poll.records", "10000");
     properties.putIfAbsent("register.consumer.metrics", "false");
     KafkaSourceBuilder<Incoming> source =
-        KafkaSource.<Incoming>builder()
-            .setProperties(properties)
-            .setTopics(config.get(topic))
-            .setStartingOffsets(start)
-            .setDeserializer(new RawDeserializer());
+        KafkaSource.<Incoming>builder().setProperties(properties).setTopics(config.get(topic));
     if (config.get(JobKeys.STOP_AT_END)) {
       source.setBounded(OffsetsInitializer.latest());
     }
-    String name = "read-" + role(topic);
-    return env.fromSource(source.build(), WatermarkStrategy.noWatermarks(), name).uid(name);
-  }
-
-  @SuppressWarnings("deprecation") // The connector's API takes Kafka's old enum.
-  private OffsetsInitializer start() {
-    String start = config.get(JobKeys.START);
-    return switch (start) {
-      case "earliest" -> OffsetsInitializer.earliest();
-      case "latest" -> OffsetsInitializer.latest();
-      case "committed" -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
-      default -> OffsetsInitializer.timestamp(Instant.parse(start).toEpochMilli());
-    };
+    return source;
   }
 
   private static String role(Option<String> topic) {
@@ -116,19 +91,8 @@ public final class KafkaConnectors {
   }
 
   static Incoming incoming(ConsumerRecord<byte[], byte[]> record) {
-    return new Incoming(
+    return Incoming.of(
         record.partition(), record.offset(), record.timestamp(), record.key(), record.value());
-  }
-
-  /**
-   * Wraps a lambda in a class, since the connector reads a schema's type argument by reflection.
-   */
-  private record TypedSchema(SerializationSchema<Outgoing> part)
-      implements SerializationSchema<Outgoing> {
-    @Override
-    public byte[] serialize(Outgoing record) {
-      return part.serialize(record);
-    }
   }
 
   private static final class RawDeserializer implements KafkaRecordDeserializationSchema<Incoming> {

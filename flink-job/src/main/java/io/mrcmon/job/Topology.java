@@ -6,6 +6,7 @@ import io.mrcmon.operators.advice.EpochFunction;
 import io.mrcmon.operators.advice.PoolOperator;
 import io.mrcmon.operators.decode.EventDecoder;
 import io.mrcmon.operators.decode.SettingsDecoder;
+import io.mrcmon.operators.flow.InputTally;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.PoolUpdate;
 import io.mrcmon.operators.flow.SettingsChange;
@@ -68,5 +69,7 @@ public final class Topology {
     kafka.write(models.getSideOutput(ModelOperator.COLUMNS), KafkaKeys.COLUMNS_TOPIC);
     kafka.write(allocations, KafkaKeys.ALLOCATIONS_TOPIC);
     kafka.write(rejects, KafkaKeys.REJECTS_TOPIC);
+    kafka.report(
+        batches.getSideOutput(InputTally.COUNTS).union(models.getSideOutput(InputTally.COUNTS)));
   }
 }

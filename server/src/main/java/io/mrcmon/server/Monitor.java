@@ -6,6 +6,8 @@ import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.follow.FleetTopics;
 import io.mrcmon.server.follow.Follower;
 import io.mrcmon.server.follow.FollowerStatus;
+import io.mrcmon.server.health.Health;
+import io.mrcmon.server.health.HealthWatch;
 import io.mrcmon.server.http.WebServer;
 import io.mrcmon.server.metrics.Scrape;
 import java.io.IOException;
@@ -24,6 +26,7 @@ public final class Monitor implements AutoCloseable {
   private final PrintStream log;
   private final WebServer server;
   private volatile @Nullable Follower follower;
+  private volatile @Nullable HealthWatch watch;
 
   private Monitor(Configuration config, PrintStream log) throws IOException {
     this.log = log;
@@ -35,7 +38,7 @@ public final class Monitor implements AutoCloseable {
             config.get(ServeKeys.HISTORY_MEMORY));
     Scrape scrape =
         new Scrape(config.get(ServeKeys.METRICS_VOLUMES), config.get(ServeKeys.METRICS_SIZES));
-    Routes routes = new Routes(fleet, this::status, this::isAlive, scrape);
+    Routes routes = new Routes(fleet, this::status, this::health, this::isAlive, scrape);
     String host = config.get(ServeKeys.HTTP_HOST);
     int port = config.get(ServeKeys.HTTP_PORT);
     try {
@@ -56,6 +59,7 @@ public final class Monitor implements AutoCloseable {
   /** Starts to follow the topics of the configuration's broker, and returns. Call it once. */
   public void follow(Configuration config) {
     follower = Follower.start(config, FleetTopics.into(fleet, config), fleet::forgetSilent, log);
+    watch = HealthWatch.start(config, log);
   }
 
   public URI url() {
@@ -65,14 +69,25 @@ public final class Monitor implements AutoCloseable {
   @Override
   public void close() {
     server.close();
+    Optional.ofNullable(watch).ifPresent(HealthWatch::close);
     Optional.ofNullable(follower).ifPresent(Follower::close);
   }
 
   private FollowerStatus status() {
-    return Optional.ofNullable(follower).map(Follower::status).orElse(FollowerStatus.STARTING);
+    FollowerStatus status =
+        Optional.ofNullable(follower).map(Follower::status).orElse(FollowerStatus.STARTING);
+    return health()
+        .stall()
+        .map(stall -> status.stalledBy(stall.message() + " " + stall.cure()))
+        .orElse(status);
+  }
+
+  private Health health() {
+    return Optional.ofNullable(watch).map(HealthWatch::health).orElse(Health.UNKNOWN);
   }
 
   private boolean isAlive() {
-    return Optional.ofNullable(follower).map(Follower::isAlive).orElse(true);
+    return Optional.ofNullable(follower).map(Follower::isAlive).orElse(true)
+        && Optional.ofNullable(watch).map(HealthWatch::isAlive).orElse(true);
   }
 }

@@ -11,6 +11,7 @@ import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.fleet.VolumeDetail;
 import io.mrcmon.server.fleet.WorkingSets;
 import io.mrcmon.server.follow.FollowerStatus;
+import io.mrcmon.server.health.Health;
 import io.mrcmon.server.http.Query;
 import io.mrcmon.server.http.Refusal;
 import io.mrcmon.server.http.Reply;
@@ -27,13 +28,19 @@ import java.util.function.Supplier;
  *
  * @param alive false once only a restart of the process would help
  */
-record Routes(Fleet fleet, Supplier<FollowerStatus> status, BooleanSupplier alive, Scrape scrape) {
+record Routes(
+    Fleet fleet,
+    Supplier<FollowerStatus> status,
+    Supplier<Health> health,
+    BooleanSupplier alive,
+    Scrape scrape) {
   private static final int MOST_ROWS = 10_000;
   private static final int INTERVALS = 120;
 
   Reply answer(String path, Query query) {
     return switch (path) {
       case "/api/v1/status" -> Reply.json(status.get());
+      case "/api/v1/health" -> Reply.json(health.get());
       case "/api/v1/fleet" -> Reply.json(listing(query));
       case "/api/v1/volume" -> Reply.json(VolumeDetail.of(volume(query.text("name"))));
       case "/api/v1/history" -> Reply.json(history(query.text("volume")));
@@ -43,7 +50,10 @@ record Routes(Fleet fleet, Supplier<FollowerStatus> status, BooleanSupplier aliv
           Reply.json(
               fleet.pool(query.text("name")).orElseThrow(() -> Refusal.notFound("no such pool")));
       case "/metrics" ->
-          new Reply(200, Scrape.CONTENT_TYPE, out -> scrape.write(fleet, status.get(), out));
+          new Reply(
+              200,
+              Scrape.CONTENT_TYPE,
+              out -> scrape.write(fleet, status.get(), health.get(), out));
       case "/healthz" ->
           alive.getAsBoolean()
               ? Reply.text(200, "ok")

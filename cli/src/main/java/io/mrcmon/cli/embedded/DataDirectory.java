@@ -78,6 +78,30 @@ final class DataDirectory implements AutoCloseable {
     return root.resolve("flink-scratch");
   }
 
+  /**
+   * Records that a job of this name starts here. Returns every name since the last clean stop, any
+   * of which may have left a transaction open before its first checkpoint.
+   */
+  List<String> addJobName(String name) throws IOException {
+    Files.createDirectories(jobNames().resolve("job-" + name));
+    try (Stream<Path> entries = Files.list(jobNames())) {
+      return entries
+          .map(entry -> entry.getFileName().toString())
+          .filter(entry -> entry.startsWith("job-"))
+          .map(entry -> entry.substring("job-".length()))
+          .toList();
+    }
+  }
+
+  /** After a clean stop, nothing is open under any name. */
+  void forgetJobNames() throws IOException {
+    FileUtils.deleteDirectory(jobNames().toFile());
+  }
+
+  private Path jobNames() {
+    return root.resolve("job-names");
+  }
+
   /** Finds the newest whole checkpoint or savepoint, and deletes those that a stop left behind. */
   Optional<Path> keepNewestSnapshot() throws IOException {
     List<Path> folders;

@@ -61,7 +61,7 @@ public final class Deployment implements AutoCloseable {
   public void startWithExternalKafka(Optional<Path> dataDir)
       throws IOException, InterruptedException {
     DataDirectory data = own(DataDirectory.open(dataDir));
-    Brokers.ensureTopics(config, KafkaKeys.TOPICS);
+    Brokers.ensureTopics(config, KafkaKeys.TOPICS).forEach(note -> err.println("mrcmon: " + note));
     flink = own(newFlink(data));
     flink.start();
   }
@@ -107,7 +107,7 @@ public final class Deployment implements AutoCloseable {
   /** Submits another job than the usual one. */
   public void submit(BiConsumer<StreamExecutionEnvironment, Configuration> job)
       throws IOException, InterruptedException {
-    Objects.requireNonNull(flink).submit(env -> job.accept(env, config));
+    Objects.requireNonNull(flink).submit(config, job);
     if (monitor != null && health != null) {
       // Moves the web server to the front of the stopping order, so that it never reports the
       // broker as lost.

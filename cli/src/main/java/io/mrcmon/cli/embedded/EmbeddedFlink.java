@@ -3,11 +3,14 @@ package io.mrcmon.cli.embedded;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.JobKeys;
-import io.mrcmon.formats.text.Printable;
+import io.mrcmon.formats.message.HealthMessage;
+import io.mrcmon.job.health.Failures;
+import io.mrcmon.job.health.HealthTopic;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +20,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.execution.SavepointFormatType;
@@ -29,7 +32,6 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.SerializedThrowable;
 
 /** A Flink cluster in this process, which runs the one job. */
 final class EmbeddedFlink implements AutoCloseable {
@@ -42,9 +44,13 @@ final class EmbeddedFlink implements AutoCloseable {
   private CompletableFuture<JobResult> result = CompletableFuture.completedFuture(null);
   private long lastFailureMillis;
 
+  /** The job's options, which name the broker once the job is submitted. */
+  private Configuration config;
+
   /** Prepares the cluster; {@code more} holds Flink settings that the user's may override. */
   EmbeddedFlink(
       Configuration config, DataDirectory data, Map<String, String> more, PrintStream err) {
+    this.config = config;
     this.data = data;
     this.err = err;
     int slots = config.find(JobKeys.PARALLELISM).orElse(1);
@@ -91,15 +97,19 @@ final class EmbeddedFlink implements AutoCloseable {
     try {
       cluster.start();
     } catch (Exception e) {
-      throw new IOException("the embedded Flink did not start: " + cause(e), e);
+      throw new IOException("the embedded Flink did not start: " + Failures.explain(e), e);
     }
   }
 
   /** Submits the job, from the newest snapshot if there is one. */
-  void submit(Consumer<StreamExecutionEnvironment> job) throws IOException, InterruptedException {
+  void submit(Configuration options, BiConsumer<StreamExecutionEnvironment, Configuration> job)
+      throws IOException, InterruptedException {
+    List<String> names = new ArrayList<>(options.get(JobKeys.FORMER_NAMES));
+    names.addAll(data.addJobName(options.get(JobKeys.NAME)));
+    config = options.with(JobKeys.FORMER_NAMES, names.toArray(String[]::new));
     try {
       StreamExecutionEnvironment env = new StreamExecutionEnvironment(cluster.getConfiguration());
-      job.accept(env);
+      job.accept(env, config);
       JobGraph graph = env.getStreamGraph().getJobGraph(getClass().getClassLoader(), id);
       Optional<Path> snapshot = data.keepNewestSnapshot();
       if (snapshot.isPresent()) {
@@ -111,7 +121,7 @@ final class EmbeddedFlink implements AutoCloseable {
       cluster.submitJob(graph).get();
       result = cluster.requestJobResult(id);
     } catch (ExecutionException | IllegalArgumentException e) {
-      throw new IOException("the job did not start: " + cause(e), e);
+      throw new IOException("the job did not start: " + Failures.explain(e), e);
     }
   }
 
@@ -121,7 +131,7 @@ final class EmbeddedFlink implements AutoCloseable {
       try {
         JobResult ended = result.get(wait.toMillis(), TimeUnit.MILLISECONDS);
         if (!ended.isSuccess()) {
-          String why = ended.getSerializedThrowable().map(EmbeddedFlink::cause).orElse("cancelled");
+          String why = ended.getSerializedThrowable().map(Failures::explain).orElse("cancelled");
           throw new IOException("the job failed: " + why);
         }
         return true;
@@ -130,29 +140,27 @@ final class EmbeddedFlink implements AutoCloseable {
         return false;
       }
     } catch (ExecutionException e) {
-      throw new IOException("the job failed: " + cause(e), e);
+      throw new IOException("the job failed: " + Failures.explain(e), e);
     }
   }
 
-  private void reportRestart(AccessExecutionGraph graph) {
+  private void reportRestart(AccessExecutionGraph graph) throws IOException {
     ErrorInfo failure = graph.getFailureInfo();
     boolean restarts = !graph.getState().isTerminalState() && !result.isDone();
     if (failure != null && failure.getTimestamp() > lastFailureMillis && restarts) {
       lastFailureMillis = failure.getTimestamp();
-      err.println("mrcmon: the job restarts after: " + cause(failure.getException()));
+      String why = Failures.explain(failure.getException());
+      if (Failures.endsTheJob(failure.getException())) {
+        cluster
+            .cancelJob(id)
+            .exceptionally(alreadyEnded -> null)
+            .thenCompose(asked -> result)
+            .join();
+        throw new IOException("the job failed: " + why);
+      }
+      err.println("mrcmon: the job restarts after: " + why);
+      HealthTopic.report(config, HealthMessage.Kind.FAILURE, "job", why);
     }
-  }
-
-  private static String cause(Throwable failure) {
-    Throwable root =
-        failure instanceof SerializedThrowable serialized
-            ? serialized.deserializeError(EmbeddedFlink.class.getClassLoader())
-            : failure;
-    while (root.getCause() != null) {
-      root = root.getCause();
-    }
-    String message = root.getMessage() == null ? root.toString() : root.getMessage();
-    return Printable.text(message.lines().findFirst().orElse(""));
   }
 
   /** Saves the state and commits the output, where the folder is kept, and then stops. */
@@ -165,14 +173,16 @@ final class EmbeddedFlink implements AutoCloseable {
             .stopWithSavepoint(id, target, false, SavepointFormatType.CANONICAL)
             .orTimeout(LAST_SNAPSHOT.toSeconds(), TimeUnit.SECONDS)
             .join();
+        data.forgetJobNames();
       } catch (CompletionException e) {
-        err.println("mrcmon: the next run resumes from the last checkpoint: " + cause(e));
+        err.println(
+            "mrcmon: the next run resumes from the last checkpoint: " + Failures.explain(e));
       }
     }
     try {
       cluster.closeAsync().join();
     } catch (CompletionException e) {
-      throw new IOException("the embedded Flink did not stop: " + cause(e), e);
+      throw new IOException("the embedded Flink did not stop: " + Failures.explain(e), e);
     }
   }
 }

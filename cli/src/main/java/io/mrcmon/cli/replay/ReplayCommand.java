@@ -39,7 +39,8 @@ public final class ReplayCommand implements Command {
   public void run(Invocation invocation) throws IOException, InterruptedException {
     Configuration config = invocation.config();
     TraceOptions options = TraceKeys.options(config);
-    Brokers.ensureTopics(config, List.of(KafkaKeys.INPUT_TOPIC));
+    Brokers.ensureTopics(config, List.of(KafkaKeys.INPUT_TOPIC))
+        .forEach(note -> invocation.err().println("mrcmon: " + note));
     CountDownLatch done = new CountDownLatch(1);
     if (invocation.arguments().contains("-")) {
       Runtime.getRuntime().addShutdownHook(new Thread(() -> awaitBriefly(done)));

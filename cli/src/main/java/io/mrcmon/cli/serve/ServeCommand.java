@@ -11,6 +11,7 @@ import io.mrcmon.job.kafka.Brokers;
 import io.mrcmon.server.Monitor;
 import io.mrcmon.server.follow.FleetTopics;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 
 /** {@code mrcmon serve}. It keeps nothing of its own, so it may be stopped at any moment. */
@@ -23,7 +24,8 @@ public final class ServeCommand implements Command {
         "Follow the output topics; serve the web page, a JSON API and /metrics.",
         KafkaKeys.CLIENT,
         ServeKeys.ALL,
-        FleetTopics.TOPICS);
+        FleetTopics.TOPICS,
+        List.of(KafkaKeys.HEALTH_TOPIC));
   }
 
   @Override

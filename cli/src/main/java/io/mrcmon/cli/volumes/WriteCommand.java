@@ -51,7 +51,9 @@ public final class WriteCommand implements Command {
             : "Return the volumes to the job's default settings.",
         set ? VolumeKeys.SETTINGS : List.<Option<?>>of(),
         KafkaKeys.CLIENT,
-        List.of(KafkaKeys.VOLUMES_TOPIC));
+        set
+            ? List.of(KafkaKeys.VOLUMES_TOPIC, KafkaKeys.TUNING_TOPIC)
+            : List.of(KafkaKeys.VOLUMES_TOPIC));
   }
 
   @Override
@@ -61,7 +63,8 @@ public final class WriteCommand implements Command {
       throw new ConfigurationException("give at least one setting, such as --cache-size 4GiB");
     }
     List<String> volumes = invocation.arguments().stream().map(WriteCommand::checked).toList();
-    Brokers.ensureTopics(config, List.of(KafkaKeys.VOLUMES_TOPIC));
+    Brokers.ensureTopics(config, List.of(KafkaKeys.VOLUMES_TOPIC))
+        .forEach(note -> invocation.err().println("mrcmon: " + note));
     Map<String, ObjectNode> stored = StoredSettings.read(config);
     Map<String, byte[]> headers = StoredSettings.agentHeaders(config);
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
@@ -91,6 +94,9 @@ public final class WriteCommand implements Command {
       }
     }
     Clients.send(config, records);
+    if (set) {
+      UnknownVolumes.warn(config, volumes, invocation.err());
+    }
   }
 
   private static String checked(String volume) {

@@ -21,10 +21,10 @@ import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
 
 /** Headless Chromium, from the PATH. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
   private final ChromeDriver driver;
 
-  Browser() {
+  public Browser() {
     ChromeOptions options = new ChromeOptions().setBinary(Shared.tool("chromium").toFile());
     options.addArguments(
         "--headless",
@@ -48,7 +48,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** Loads a page afresh, and forgets what earlier ones logged. */
-  void open(Object url, int width) {
+  public void open(Object url, int width) {
     driver.get("about:blank");
     problems();
     driver.executeCdpCommand(
@@ -62,7 +62,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** The text of each match, read at one moment, since the page may update between two reads. */
-  List<String> texts(String selector) {
+  public List<String> texts(String selector) {
     List<String> texts = new ArrayList<>();
     run("return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector)
         .forEach(text -> texts.add(text.asText()));
@@ -98,7 +98,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** Errors, warnings and breaches of the security policy since the last call. */
-  List<String> problems() {
+  public List<String> problems() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
         .toList();

@@ -1,7 +1,6 @@
 package io.mrcmon.job.kafka;
 
 import io.mrcmon.formats.config.Configuration;
-import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.Option;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -13,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -21,20 +19,28 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
-import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Checks a Kafka cluster and creates its topics. Each failure is one line, without secrets. */
 public final class Brokers {
   private static final int CONNECT_MILLIS = 3_000;
   private static final int ANSWER_MILLIS = 10_000;
   private static final Pattern REFERENCE = Pattern.compile("\\$\\{(?:env|file|dir):[^}]*}");
+
+  /** No broker answers, which may pass. */
+  public static final class Unreachable extends IOException {
+    Unreachable(String message) {
+      super(message);
+    }
+  }
 
   private Brokers() {}
 
@@ -43,8 +49,11 @@ public final class Brokers {
     ensureTopics(config, List.of());
   }
 
-  /** Does what {@link #check} does, then creates those of the topics that are missing. */
-  public static void ensureTopics(Configuration config, List<Option<String>> topics)
+  /**
+   * Does what {@link #check} does, then creates those of the topics that are missing. Returns a
+   * line for each that could not be made as wanted.
+   */
+  public static List<String> ensureTopics(Configuration config, List<Option<String>> topics)
       throws IOException, InterruptedException {
     Properties properties = ClientProperties.common(config);
     String bootstrap = properties.getProperty("bootstrap.servers");
@@ -54,11 +63,12 @@ public final class Brokers {
       requireListener(bootstrap);
       admin = Admin.create(properties);
       admin.describeCluster(new DescribeClusterOptions().timeoutMs(ANSWER_MILLIS)).nodes().get();
-      if (!topics.isEmpty()) {
-        create(admin, config, topics);
-      }
+      return topics.isEmpty() ? List.of() : create(admin, config, topics);
     } catch (ExecutionException | KafkaException e) {
-      throw new IOException(explain(config, e));
+      String why = explain(config, e);
+      throw e.getCause() instanceof RetriableException
+          ? new Unreachable(why)
+          : new IOException(why);
     } finally {
       if (admin != null) {
         admin.close(Duration.ZERO);
@@ -80,6 +90,14 @@ public final class Brokers {
     if (cause instanceof TimeoutException) {
       return place
           + " did not answer; check that it is running, its address, and --kafka security.protocol";
+    }
+    if (cause instanceof ClassNotFoundException
+        || message.contains("could not be found")
+        || message.startsWith("No LoginModule found")) {
+      return place
+          + ": "
+          + message
+          + "; add its jar with MRCMON_CLASSPATH, or beside the job's on a cluster";
     }
     if (Arrays.stream(cause.getStackTrace()).anyMatch(at -> at.getClassName().contains("Jaas"))) {
       // The parser's own message quotes the text, which may be the password.
@@ -117,59 +135,41 @@ public final class Brokers {
         cause = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
       }
     }
-    throw new IOException("cannot reach Kafka at " + bootstrap + ": " + cause);
+    throw new Unreachable("cannot reach Kafka at " + bootstrap + ": " + cause);
   }
 
-  private static void create(Admin admin, Configuration config, List<Option<String>> topics)
+  private static List<String> create(Admin admin, Configuration config, List<Option<String>> topics)
       throws ExecutionException, InterruptedException, IOException {
     Set<String> existing = admin.listTopics().names().get();
-    List<NewTopic> missing =
-        topics.stream()
-            .filter(topic -> !existing.contains(config.get(topic)))
-            .map(topic -> layout(config, topic))
-            .toList();
-    for (Map.Entry<String, KafkaFuture<Void>> topic :
-        admin.createTopics(missing).values().entrySet()) {
-      try {
-        topic.getValue().get();
-      } catch (ExecutionException e) {
-        if (!(e.getCause() instanceof TopicExistsException)) {
-          throw new IOException("cannot create " + topic.getKey() + ": " + explain(config, e), e);
-        }
-      }
-    }
+    NewTopics missing = new NewTopics(admin, config);
+    List<String> names =
+        missing.create(
+            topics.stream().filter(topic -> !existing.contains(config.get(topic))).toList());
     // Brokers learn of a topic a moment after the controller has created it.
-    List<String> names = missing.stream().map(NewTopic::name).toList();
+
     for (int waited = 0; !admin.listTopics().names().get().containsAll(names); waited += 50) {
       if (waited > ANSWER_MILLIS) {
         throw new IOException("topics " + names + " were created but cannot be seen");
       }
       Thread.sleep(50);
     }
+    awaitLeaders(admin, names);
+    return missing.notes();
   }
 
-  private static NewTopic layout(Configuration config, Option<String> topic) {
-    boolean busy =
-        List.of(KafkaKeys.INPUT_TOPIC, KafkaKeys.TUNING_TOPIC, KafkaKeys.COLUMNS_TOPIC)
-            .contains(topic);
-    boolean compacted =
-        List.of(
-                KafkaKeys.VOLUMES_TOPIC,
-                KafkaKeys.TUNING_TOPIC,
-                KafkaKeys.ALLOCATIONS_TOPIC,
-                KafkaKeys.AGENTS_TOPIC)
-            .contains(topic);
-    Map<String, String> settings = new HashMap<>();
-    settings.put("max.message.bytes", Integer.toString(ClientProperties.MAX_MESSAGE_BYTES));
-    if (compacted) {
-      settings.put("cleanup.policy", "compact");
-      // Kafka compacts only closed segments, and a new reader must read all of the open one, so
-      // segments are kept small.
-      settings.put("segment.bytes", Integer.toString(64 << 20));
-      settings.put("segment.ms", Long.toString(Duration.ofHours(1).toMillis()));
+  /**
+   * A leader that becomes ready between a producer's first two batches takes the second, and then
+   * refuses the first as out of order for good. Asking for offsets waits until each is ready.
+   */
+  private static void awaitLeaders(Admin admin, List<String> topics)
+      throws ExecutionException, InterruptedException {
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    for (TopicDescription topic : admin.describeTopics(topics).allTopicNames().get().values()) {
+      topic
+          .partitions()
+          .forEach(
+              p -> ends.put(new TopicPartition(topic.name(), p.partition()), OffsetSpec.latest()));
     }
-    int partitions = busy ? config.get(KafkaKeys.PARTITIONS) : 1;
-    return new NewTopic(config.get(topic), Optional.of(partitions), Optional.empty())
-        .configs(settings);
+    admin.listOffsets(ends).all().get();
   }
 }

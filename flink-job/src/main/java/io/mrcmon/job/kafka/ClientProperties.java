@@ -50,6 +50,18 @@ public final class ClientProperties {
         config);
   }
 
+  /** Runs a client's close, which would refuse to work on an interrupted thread. */
+  public static void closeEvenIfInterrupted(Runnable close) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      close.run();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
   private static Properties over(Map<String, String> defaults, Configuration config) {
     Properties properties = new Properties();
     properties.setProperty("enable.metrics.push", "false");

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -51,16 +53,37 @@ public final class TopicReader implements AutoCloseable {
 
   /** Reads up to what is the end of the topic now. */
   public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action) throws IOException {
+    catchUp(action, () -> false);
+  }
+
+  /** Does the same until {@code enough} holds. */
+  public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action, BooleanSupplier enough)
+      throws IOException {
     assign();
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
     long progressNanos = System.nanoTime();
     while (ends.entrySet().stream().anyMatch(e -> consumer.position(e.getKey()) < e.getValue())) {
+      if (enough.getAsBoolean()) {
+        return;
+      }
       if (poll(action)) {
         progressNanos = System.nanoTime();
       } else if (System.nanoTime() - progressNanos > PATIENCE.toNanos()) {
         throw new IOException("Kafka stopped answering before the end of " + topic);
       }
     }
+  }
+
+  /** Skips all but about the last {@code count} offsets of each partition, and reads those. */
+  public void readLatest(int count, Consumer<ConsumerRecord<byte[], byte[]>> action)
+      throws IOException {
+    assign();
+    consumer
+        .endOffsets(consumer.assignment())
+        .forEach(
+            (partition, end) ->
+                consumer.seek(partition, Math.max(consumer.position(partition), end - count)));
+    catchUp(action);
   }
 
   /** Waits a moment for more records, and tells whether there were any. */
@@ -85,6 +108,7 @@ public final class TopicReader implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close();
+    ClientProperties.closeEvenIfInterrupted(
+        () -> consumer.close(CloseOptions.timeout(Duration.ZERO)));
   }
 }

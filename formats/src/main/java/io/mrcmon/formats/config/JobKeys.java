@@ -27,6 +27,19 @@ public final class JobKeys {
           JobKeys::name,
           "Names the job, its consumer group and its transactions. Jobs on one Kafka must differ.");
 
+  public static final Option<List<String>> FORMER_NAMES =
+      Option.list(
+          "former-job-names",
+          "NAME,...",
+          "",
+          JobKeys::name,
+          "Names that this job ran under before a crash. Their open transactions are aborted.");
+
+  public static final Option<Boolean> VOLUME_BY_KEY =
+      Option.flag(
+          "volume-by-key",
+          "Put the record's key before each volume's name, as in host-1/8:0, to tell hosts apart.");
+
   public static final Option<Integer> PARALLELISM =
       Option.of(
           "parallelism",
@@ -110,6 +123,8 @@ public final class JobKeys {
   public static final List<Option<?>> COMMON =
       List.of(
           NAME,
+          FORMER_NAMES,
+          VOLUME_BY_KEY,
           PARALLELISM,
           MAX_PARALLELISM,
           DELIVERY,

@@ -51,6 +51,9 @@ public final class KafkaKeys {
   public static final Option<String> REJECTS_TOPIC =
       topic("rejects", "mrc-rejects", "unreadable records");
 
+  public static final Option<String> HEALTH_TOPIC =
+      topic("health", "mrc-health", "the job's reports on itself");
+
   /** It is not among {@link #TOPICS}, since the job neither uses it nor needs a right to it. */
   public static final Option<String> AGENTS_TOPIC =
       topic("agents", "mrc-agents", "the agents' reports");
@@ -74,7 +77,8 @@ public final class KafkaKeys {
           TUNING_TOPIC,
           COLUMNS_TOPIC,
           ALLOCATIONS_TOPIC,
-          REJECTS_TOPIC);
+          REJECTS_TOPIC,
+          HEALTH_TOPIC);
 
   public static final List<Option<?>> ALL =
       Stream.of(CLIENT, TOPICS, List.of(AGENTS_TOPIC, PARTITIONS))

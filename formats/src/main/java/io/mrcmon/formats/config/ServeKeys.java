@@ -39,6 +39,14 @@ public final class ServeKeys {
           Parsers::positiveMicros,
           "Mark a volume as stale when its last tuning message is this old.");
 
+  public static final Option<Long> STALLED_AFTER =
+      Option.of(
+          "stalled-after",
+          "DURATION",
+          "1m",
+          Parsers::positiveMicros,
+          "Call the output stalled after this long, or three checkpoint intervals if that is longer.");
+
   public static final Option<Long> FORGET_AFTER =
       Option.of(
           "forget-after",
@@ -77,6 +85,7 @@ public final class ServeKeys {
           HTTP_HOST,
           HTTP_NAMES,
           STALE_AFTER,
+          STALLED_AFTER,
           FORGET_AFTER,
           HISTORY_MEMORY,
           METRICS_VOLUMES,

@@ -87,7 +87,7 @@ public final class TraceKeys {
           "rename",
           "OLD=NEW",
           text -> Names.checkVolume(text.strip()),
-          "Rename a volume of the traces. *=all joins every other volume, and *=web-* prefixes them.");
+          "Rename a volume of the traces, or of text on the input topic. *=all joins every other volume, and *=web-* prefixes them.");
 
   public static final Option<Integer> MAX_TRACE_VOLUMES =
       Option.of(

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,12 @@ public final class RecordDecoder {
     RequestBatch batchOf(String volume);
 
     void reject(Rejection rejection);
+
+    /**
+     * Gives the stage of the requests that follow in this record, where the lines decide it. What a
+     * decoder has seen depends on where it started, so the receiver makes the final choice.
+     */
+    default void stage(@Nullable BlockLayerStage stage) {}
   }
 
   /** Bounds the messages that one record can cause; the last one counts the remaining lines. */
@@ -45,26 +52,43 @@ public final class RecordDecoder {
   /** How many record keys keep their parser, which remembers such things as a CSV header. */
   private static final int REMEMBERED_KEYS = 10_000;
 
+  /** After this many lines in a row without a request, a key's stage is chosen afresh. */
+  private static final int FRUITLESS_LINES = 1000;
+
   private static final byte[] EMPTY = new byte[0];
 
   private final Names volumes = Names.ofVolumes();
   private final Names labels = Names.ofLabels();
-  private final RecordSink sink = new RecordSink(volumes);
-  private final EventParser events = EventParser.ofTopic(sink);
-  private final LineFilter eventLines = LineFilter.ofTopic(events);
+  private final RecordSink sink;
+  private final EventParser events;
+  private final KeyLines eventLines;
   private final ByteSource source = ByteSource.of(EMPTY, 0);
   private final LineScanner scanner = new LineScanner(source);
   private final List<Rejection> badLines = new ArrayList<>();
-  private final Map<Long, LineFilter> filtersByKey = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Long, KeyLines> linesByKey = new LinkedHashMap<>(16, 0.75f, true);
   private final @Nullable LineFormat format;
   private final ParseOptions options;
+  private final boolean staged;
 
-  /** Reads the options of {@link TraceKeys#LINES}. */
+  /** The parser of one key's lines. */
+  private static final class KeyLines {
+    LineFilter filter;
+    int fruitless;
+
+    KeyLines(LineFilter filter) {
+      this.filter = filter;
+    }
+  }
+
+  /** Reads the options of {@link TraceKeys#LINES}, and those of {@link VolumeNames}. */
   public RecordDecoder(Configuration config) {
     format = TraceKeys.format(config) instanceof LineFormat lines ? lines : null;
-    // The stage is fixed rather than detected. Otherwise what is counted would depend on where in
-    // the topic a restart resumes.
-    options = TraceKeys.parseOptions(config).orStage(BlockLayerStage.Q);
+    staged = format != null && format.name().equals("blkparse") && !config.has(TraceKeys.ACTION);
+    ParseOptions given = TraceKeys.parseOptions(config);
+    options = staged ? given : given.orStage(BlockLayerStage.Q);
+    sink = new RecordSink(volumes, new VolumeNames(config));
+    events = EventParser.ofTopic(sink);
+    eventLines = new KeyLines(LineFilter.ofTopic(events));
   }
 
   /**
@@ -75,14 +99,15 @@ public final class RecordDecoder {
   public void decode(
       byte @Nullable [] key, byte @Nullable [] value, long timestampMillis, Output output) {
     byte[] bytes = value == null ? EMPTY : value;
-    sink.start(key, timestampMillis, output);
+    boolean packed = PackedBatch.isPacked(bytes);
+    sink.start(key, timestampMillis, packed, output);
     try {
       if (bytes.length > Limits.RECORD_BYTES) {
         throw new BadInputException(
             RejectReason.LIMIT,
             "the record has " + bytes.length + " bytes, over the limit of 16 MiB");
       }
-      if (PackedBatch.isPacked(bytes)) {
+      if (packed) {
         PackedBatch.decode(bytes, volumes, labels, sink);
       } else if (!events.readPlain(bytes, 0, bytes.length)) {
         decodeText(key, bytes, output);
@@ -111,7 +136,7 @@ public final class RecordDecoder {
         asOneValue = e;
       }
     }
-    LineFilter filter = json || format == null ? eventLines : filterOf(key, format);
+    KeyLines lines = json || format == null ? eventLines : linesOf(key, format);
     source.restart(value, value.length);
     scanner.restart();
     badLines.clear();
@@ -119,7 +144,9 @@ public final class RecordDecoder {
     int bad = 0;
     while (nextLine()) {
       try {
-        good += filter.accept(scanner) == LineKind.NOISE ? 0 : 1;
+        LineKind kind =
+            staged && !json ? acceptStaged(lines, output) : lines.filter.accept(scanner);
+        good += kind == LineKind.NOISE ? 0 : 1;
       } catch (BadInputException e) {
         remember(e, ++bad, value.length);
       }
@@ -152,17 +179,32 @@ public final class RecordDecoder {
     }
   }
 
-  private LineFilter filterOf(byte @Nullable [] key, LineFormat lines) {
-    long id = key == null ? 0 : Hashes.ofUtf8(key, 0, key.length);
-    LineFilter filter = filtersByKey.get(id);
-    if (filter == null) {
-      if (filtersByKey.size() == REMEMBERED_KEYS) {
-        filtersByKey.remove(filtersByKey.keySet().iterator().next());
-      }
-      filter = LineFilter.ofTopic(lines.open(options, sink));
-      filtersByKey.put(id, filter);
+  private LineKind acceptStaged(KeyLines lines, Output output) {
+    if (lines.fruitless == FRUITLESS_LINES) {
+      lines.filter = open(Objects.requireNonNull(format));
+      lines.fruitless = 0;
     }
-    return filter;
+    output.stage(BlkparseAction.of(scanner.line()));
+    LineKind kind = lines.filter.accept(scanner);
+    lines.fruitless = kind == LineKind.USED ? 0 : lines.fruitless + 1;
+    return kind;
+  }
+
+  private KeyLines linesOf(byte @Nullable [] key, LineFormat layout) {
+    long id = key == null ? 0 : Hashes.ofUtf8(key, 0, key.length);
+    KeyLines lines = linesByKey.get(id);
+    if (lines == null) {
+      if (linesByKey.size() == REMEMBERED_KEYS) {
+        linesByKey.remove(linesByKey.keySet().iterator().next());
+      }
+      lines = new KeyLines(open(layout));
+      linesByKey.put(id, lines);
+    }
+    return lines;
+  }
+
+  private LineFilter open(LineFormat layout) {
+    return LineFilter.ofTopic(layout.open(options, sink));
   }
 
   private boolean nextLine() {

@@ -14,15 +14,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecordSink implements RequestSink {
   private final Names volumes;
+  private final VolumeNames naming;
+  private boolean renames;
   private byte @Nullable [] key;
   private long timeMicros;
   private RecordDecoder.@Nullable Output output;
 
-  RecordSink(Names volumes) {
+  RecordSink(Names volumes, VolumeNames naming) {
+    this.naming = naming;
     this.volumes = volumes;
   }
 
-  void start(byte @Nullable [] recordKey, long timestampMillis, RecordDecoder.Output to) {
+  /**
+   * A packed batch is not renamed: its sender has done that, perhaps from the same options file.
+   */
+  void start(
+      byte @Nullable [] recordKey, long timestampMillis, boolean packed, RecordDecoder.Output to) {
+    renames = !packed;
     key = recordKey;
     boolean timed = timestampMillis >= 0 && timestampMillis <= Long.MAX_VALUE / 1000;
     timeMicros = timed ? timestampMillis * 1000 : RequestBatch.NO_TIME;
@@ -31,7 +39,11 @@ final class RecordSink implements RequestSink {
 
   @Override
   public RequestBatch batchOf(@Nullable String volume) {
-    return Objects.requireNonNull(output).batchOf(volume == null ? keyVolume() : volume);
+    String name = volume == null ? keyVolume() : volume;
+    if (naming.byKey() && key != null && key.length > 0) {
+      name = naming.underKey(keyVolume(), name);
+    }
+    return Objects.requireNonNull(output).batchOf(renames ? naming.rename(name) : name);
   }
 
   @Override

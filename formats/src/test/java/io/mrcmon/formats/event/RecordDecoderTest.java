@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.JobKeys;
+import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.trace.DecodedRecords;
 import io.mrcmon.formats.trace.ReadResult;
@@ -166,17 +168,43 @@ class RecordDecoderTest {
   }
 
   @Test
-  void aTopicCountsQueuedEventsWhereverReadingResumes() {
+  void aTopicCountsOneStageOfEachRequest() {
     DecodedRecords blkparse = new DecodedRecords("format: blkparse");
 
     blkparse
-        .record(null, "8,0 0 1 1.0 9 C R 8 + 8 [0]", 5)
-        .record(null, "8,0 0 2 2.0 9 Q R 16 + 8 [a]", 5)
+        .record(null, "8,0 0 1 2.0 9 Q R 16 + 8 [a]", 5)
+        .record(null, "8,0 0 2 3.0 9 C R 16 + 8 [0]", 5)
         .record("k", GOOD, 5);
 
     assertThat(blkparse.requests())
         .containsExactly("8:0 2000000 READ 8192 4096", "k 5000 READ 1 2");
     assertThat(blkparse.rejections()).isEmpty();
+  }
+
+  @Test
+  void volumesAreNamedByKeyAndThenRenamedButAPackedBatchIsNotRenamedAgain() {
+    RequestBatch replayed = new RequestBatch("x-db", 1);
+    replayed.add(1, Op.READ, 0, 1);
+    String event = "{\"volume\":\"sda\",\"offset\":1,\"length\":2}";
+
+    DecodedRecords decoded =
+        new DecodedRecords(
+                Configuration.DEFAULTS
+                    .with(JobKeys.VOLUME_BY_KEY, "true")
+                    .with(TraceKeys.RENAME, "b/sda=logs", "*=x-*"))
+            .record("a", event, 5)
+            .record("b", event, 5)
+            .record(null, event, 5)
+            .record("c", GOOD, 5)
+            .record("x-db", PackedBatch.encode(replayed), 5)
+            .record("k".repeat(252), event, 5);
+
+    assertThat(decoded.batches())
+        .extracting(RequestBatch::volume)
+        .containsExactly("x-a/sda", "logs", "x-sda", "x-c", "x-db");
+    assertThat(decoded.rejections())
+        .extracting(Rejection::reason)
+        .containsExactly(RejectReason.LIMIT);
   }
 
   @Property(tries = 300, seed = "7")

@@ -1,16 +1,22 @@
 package io.mrcmon.operators.decode;
 
+import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.event.RecordDecoder;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.operators.flow.Incoming;
+import io.mrcmon.operators.flow.InputTally;
 import io.mrcmon.operators.flow.OperatorMetrics;
+import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.Rejects;
 import io.mrcmon.operators.flow.VolumeBatch;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -36,7 +42,10 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
   private final Configuration options;
   private transient RecordDecoder decoder;
   private transient PendingBatches pending;
+  private transient Rejects rejects;
+  private transient InputTally tally;
   private transient Counter events;
+  private transient Counter lost;
   private transient int turn;
 
   public EventDecoder(Configuration options) {
@@ -49,23 +58,51 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
     events = OperatorMetrics.of(getMetricGroup()).counter("events");
     List<String> kinds = Arrays.stream(RejectReason.values()).map(RejectReason::label).toList();
     String topic = options.get(KafkaKeys.INPUT_TOPIC);
-    pending = new PendingBatches(this::send, new Rejects(topic, kinds, getMetricGroup(), output));
+    lost = OperatorMetrics.of(getMetricGroup()).counter("lost_records");
+    tally = new InputTally();
+    rejects = new Rejects(topic, kinds, getMetricGroup(), output);
+    pending = new PendingBatches(this::send, rejects);
     linger(getProcessingTimeService().getCurrentProcessingTime());
   }
 
   @Override
   public void processElement(StreamRecord<Incoming> element) {
-    pending.add(element.getValue(), decoder);
+    Incoming record = element.getValue();
+    if (record.lostBefore() > 0) {
+      announceGap(record);
+    }
+    tally.record(record);
+    pending.add(record, decoder);
   }
 
   @Override
   public void prepareSnapshotPreBarrier(long checkpointId) {
     pending.sendAll();
+    tally.send(rejects, output);
   }
 
   @Override
   public void finish() {
     pending.sendAll();
+  }
+
+  /**
+   * Tells every subtask of the models. A keyed stream cannot broadcast, so an empty batch goes to
+   * each key group, under a made-up name that falls in it.
+   */
+  private void announceGap(Incoming next) {
+    pending.sendAll();
+    lost.inc(next.lostBefore());
+    Origin.Gap gap = new Origin.Gap(next.lostBefore(), next.timeMillis());
+    Origin origin = new Origin(next.partition(), next.offset(), "", null, gap);
+    int groups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
+    Set<Integer> told = new HashSet<>();
+    for (int n = 0; told.size() < groups; n++) {
+      String name = Integer.toString(n);
+      if (told.add(KeyGroupRangeAssignment.assignToKeyGroup(name, groups))) {
+        output.collect(new StreamRecord<>(new VolumeBatch(new RequestBatch(name, 1), origin)));
+      }
+    }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
@@ -78,6 +115,7 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
 
   private void send(VolumeBatch batch) {
     events.inc(batch.requests().size());
+    tally.requests(batch.requests().size());
     output.collect(new StreamRecord<>(batch));
   }
 }

@@ -3,19 +3,29 @@ package io.mrcmon.operators.decode;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.event.RecordDecoder;
 import io.mrcmon.formats.event.Rejection;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.operators.flow.Incoming;
+import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.Rejects;
 import io.mrcmon.operators.flow.VolumeBatch;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The batches being filled, one a volume. Their arrays are used again once they are sent. */
+/**
+ * The batches being filled, one a volume. Their arrays are used again once they are sent.
+ *
+ * <p>A key or a partition that is new to a volume starts a new batch. So the models learn of it at
+ * the same request in every run, however the batches happen to be cut.
+ */
 final class PendingBatches implements RecordDecoder.Output {
   /** Requests that make a batch worth sending at once. */
   private static final int FULL = 4096;
@@ -25,14 +35,31 @@ final class PendingBatches implements RecordDecoder.Output {
 
   private static final int MAX_VOLUMES = 32_768;
   private static final int MAX_SPARES = 256;
-  private static final Incoming NONE = new Incoming(0, 0, -1, null, null);
+  private static final int KEY_BYTES = 255;
 
-  private final Map<String, VolumeBatch> batches = new HashMap<>();
+  /** Bounds the cuts where every record has a key of its own. */
+  private static final int MAX_SENDERS = 16;
+
+  private static final Incoming NONE = Incoming.of(0, 0, -1, null, null);
+
+  /** A record's partition and key. */
+  @SuppressWarnings("ArrayRecordComponent") // Compared only by sent().
+  private record Sender(int partition, byte @Nullable [] key) {
+    boolean sent(Incoming record) {
+      return partition == record.partition() && Arrays.equals(key, record.key());
+    }
+  }
+
+  /** A batch, and the senders that it or the batches just before it have announced. */
+  private record Pending(VolumeBatch batch, List<Sender> senders) {}
+
+  private final Map<String, Pending> batches = new HashMap<>();
   private final Deque<RequestBatch> spares = new ArrayDeque<>();
   private final Consumer<VolumeBatch> downstream;
   private final Rejects rejects;
   private Incoming record = NONE;
   private @Nullable VolumeBatch latest;
+  private @Nullable BlockLayerStage stage;
   private long inputBytes;
 
   PendingBatches(Consumer<VolumeBatch> downstream, Rejects rejects) {
@@ -42,6 +69,7 @@ final class PendingBatches implements RecordDecoder.Output {
 
   void add(Incoming next, RecordDecoder decoder) {
     record = next;
+    stage = null;
     byte[] value = next.value();
     decoder.decode(next.key(), value, next.timeMillis(), this);
     inputBytes += value == null ? 0 : value.length;
@@ -56,8 +84,8 @@ final class PendingBatches implements RecordDecoder.Output {
 
   /** Divides the volumes into {@code shares} parts by hash, and sends the batches of one part. */
   void sendShare(int share, int shares) {
-    for (Iterator<VolumeBatch> all = batches.values().iterator(); all.hasNext(); ) {
-      VolumeBatch batch = all.next();
+    for (Iterator<Pending> all = batches.values().iterator(); all.hasNext(); ) {
+      VolumeBatch batch = all.next().batch();
       if (Math.floorMod(batch.volume().hashCode(), shares) == share) {
         all.remove();
         send(batch);
@@ -67,7 +95,7 @@ final class PendingBatches implements RecordDecoder.Output {
   }
 
   void sendAll() {
-    batches.values().forEach(this::send);
+    batches.values().forEach(pending -> send(pending.batch()));
     batches.clear();
     latest = null;
     inputBytes = 0;
@@ -75,15 +103,46 @@ final class PendingBatches implements RecordDecoder.Output {
 
   @Override
   public RequestBatch batchOf(String volume) {
-    VolumeBatch batch = batches.get(volume);
-    if (batch == null) {
-      RequestBatch requests = spares.isEmpty() ? new RequestBatch(volume, 8) : spares.pop();
-      requests.reset(volume);
-      batch = new VolumeBatch(requests, record.partition(), record.offset());
-      batches.put(volume, batch);
+    Pending pending = batches.get(volume);
+    if (pending == null) {
+      pending = start(volume, new ArrayList<>(1));
+    } else if (pending.batch().origin().stage() != stage || isNewSender(pending.senders())) {
+      send(pending.batch());
+      pending = start(volume, pending.senders());
     }
-    latest = batch;
-    return batch.requests();
+    latest = pending.batch();
+    return latest.requests();
+  }
+
+  @Override
+  public void stage(@Nullable BlockLayerStage next) {
+    stage = next;
+  }
+
+  private Pending start(String volume, List<Sender> senders) {
+    if (isNewSender(senders)) {
+      senders.add(new Sender(record.partition(), record.key()));
+    }
+    byte[] key = record.key();
+    String keyText =
+        key == null
+            ? ""
+            : new String(key, 0, Math.min(key.length, KEY_BYTES), StandardCharsets.UTF_8);
+    RequestBatch requests = spares.isEmpty() ? new RequestBatch(volume, 8) : spares.pop();
+    requests.reset(volume);
+    Origin origin = new Origin(record.partition(), record.offset(), keyText, stage, null);
+    Pending pending = new Pending(new VolumeBatch(requests, origin), senders);
+    batches.put(volume, pending);
+    return pending;
+  }
+
+  private boolean isNewSender(List<Sender> senders) {
+    for (int i = 0; i < senders.size(); i++) {
+      if (senders.get(i).sent(record)) {
+        return false;
+      }
+    }
+    return senders.size() < MAX_SENDERS;
   }
 
   @Override
@@ -94,7 +153,7 @@ final class PendingBatches implements RecordDecoder.Output {
     rejects.add(
         rejection.reason().label(),
         place + rejection.message(),
-        new Incoming(record.partition(), record.offset(), record.timeMillis(), record.key(), bad));
+        Incoming.of(record.partition(), record.offset(), record.timeMillis(), record.key(), bad));
   }
 
   private void send(VolumeBatch batch) {

@@ -1,6 +1,7 @@
 package io.mrcmon.operators.flow;
 
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.operators.serial.Codec;
 import java.io.IOException;
 import java.util.Map;
@@ -21,8 +22,7 @@ final class BatchCodec implements Codec<VolumeBatch> {
     RequestBatch requests = batch.requests();
     int size = requests.size();
     StringValue.writeString(requests.volume(), out);
-    out.writeInt(batch.partition());
-    out.writeLong(batch.offset());
+    writeOrigin(batch.origin(), out);
     out.writeInt(size);
     out.writeBoolean(requests.hasContexts());
     out.write(requests.ops(), 0, size);
@@ -43,8 +43,7 @@ final class BatchCodec implements Codec<VolumeBatch> {
   @Override
   public VolumeBatch read(DataInputView in) throws IOException {
     String volume = StringValue.readString(in);
-    int partition = in.readInt();
-    long offset = in.readLong();
+    Origin origin = readOrigin(in);
     int size = in.readInt();
     if (reused == null) {
       reused = new RequestBatch(volume, size);
@@ -65,12 +64,35 @@ final class BatchCodec implements Codec<VolumeBatch> {
     for (int labels = in.readInt(); labels > 0; labels--) {
       requests.label(in.readLong(), StringValue.readString(in));
     }
-    return new VolumeBatch(requests, partition, offset);
+    return new VolumeBatch(requests, origin);
   }
 
   @Override
   public Codec<VolumeBatch> duplicate() {
     return new BatchCodec();
+  }
+
+  private static void writeOrigin(Origin origin, DataOutputView out) throws IOException {
+    out.writeInt(origin.partition());
+    out.writeLong(origin.offset());
+    StringValue.writeString(origin.key(), out);
+    StringValue.writeString(origin.stage() == null ? "" : origin.stage().name(), out);
+    Origin.Gap gap = origin.gap();
+    out.writeBoolean(gap != null);
+    if (gap != null) {
+      out.writeLong(gap.records());
+      out.writeLong(gap.beforeMillis());
+    }
+  }
+
+  private static Origin readOrigin(DataInputView in) throws IOException {
+    int partition = in.readInt();
+    long offset = in.readLong();
+    String key = StringValue.readString(in);
+    String stage = StringValue.readString(in);
+    Origin.Gap gap = in.readBoolean() ? new Origin.Gap(in.readLong(), in.readLong()) : null;
+    return new Origin(
+        partition, offset, key, stage.isEmpty() ? null : BlockLayerStage.valueOf(stage), gap);
   }
 
   private LongColumns columns() {

@@ -28,6 +28,11 @@ public final class Rejects {
     kinds.forEach(kind -> counters.put(kind, group.addGroup("kind", kind).counter("rejects")));
   }
 
+  /** The rejects of every kind so far. */
+  long count() {
+    return counters.values().stream().mapToLong(Counter::getCount).sum();
+  }
+
   public void add(String kind, String reason, Incoming record) {
     Objects.requireNonNull(counters.get(kind)).inc();
     Reject reject =

@@ -4,12 +4,8 @@ import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.operators.serial.InFlight;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 
-/**
- * Requests of one volume. The sender reuses {@code requests}, so a receiver must not keep them.
- *
- * @param partition with {@code offset}, the input record of the first request
- */
-public record VolumeBatch(RequestBatch requests, int partition, long offset) {
+/** Requests of one volume. The sender reuses {@code requests}, so a receiver must not keep them. */
+public record VolumeBatch(RequestBatch requests, Origin origin) {
   public static final TypeInformation<VolumeBatch> TYPE =
       InFlight.of(VolumeBatch.class, new BatchCodec());
 

@@ -8,9 +8,12 @@ import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.event.VolumeNames;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.operators.flow.Incoming;
+import io.mrcmon.operators.flow.InputTally;
 import io.mrcmon.operators.flow.OperatorMetrics;
+import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.Rejects;
 import io.mrcmon.operators.flow.SettingsChange;
@@ -58,7 +61,12 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   private transient Volumes volumes;
   private transient IdleTimeouts timeouts;
   private transient References scratch;
-  private transient Publisher publisher;
+  private transient VolumeNames naming;
+  private transient InputTally tally;
+
+  /** By partition, the last gap, since word of each comes once for every key group. */
+  private transient Map<Integer, Origin> gaps;
+
   private transient Rejects rejects;
   private transient Counter references;
   private transient Counter columns;
@@ -103,7 +111,9 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     metrics.gauge("live_models", (Gauge<Integer>) volumes::liveModels);
     metrics.gauge("model_bytes", (Gauge<Long>) volumes::savedBytes);
     columns = metrics.counter("columns");
-    publisher = new Publisher(/* withEpochs= */ true, /* withColumns= */ true);
+    naming = new VolumeNames(options);
+    tally = new InputTally();
+    gaps = new HashMap<>();
     String topic = options.get(KafkaKeys.INPUT_TOPIC);
     rejects = new Rejects(topic, List.of(TOO_MANY_VOLUMES), getMetricGroup(), output);
     scratch = new References();
@@ -114,15 +124,33 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   @Override
   public void processElement1(StreamRecord<VolumeBatch> element) throws IOException {
     VolumeBatch batch = element.getValue();
+    Origin origin = batch.origin();
+    if (origin.gap() != null) {
+      if (!origin.equals(gaps.put(origin.partition(), origin))) {
+        volumes.lose(origin.partition(), origin.gap());
+      }
+      return;
+    }
     KnownVolume volume = volumes.find(batch.volume());
+    if (volume != null && volume.sources.isFalseStart(origin)) {
+      drop(volume);
+      volume = null;
+    }
     if (volume == null && volumes.count() >= maxVolumes) {
       refuse(batch);
       return;
     }
     volume = volume == null ? volumes.add(batch.volume()) : volume;
     VolumeModel model = volumes.use(volume);
+    if (!volume.sources.admit(batch)) {
+      return;
+    }
+    watchOrder(volume, batch);
     long before = model.references();
-    model.accept(batch.requests(), scratch, publisher);
+    model.accept(
+        batch.requests(),
+        scratch,
+        new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ true));
     references.inc(model.references() - before);
     volume.modelChanged = true;
     timeouts.heard(volume, now());
@@ -134,9 +162,16 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     if (change.offset() > preloaded.getOrDefault(change.partition(), -1L)) {
       KnownVolume volume = volumes.apply(change);
       if (volume != null) {
-        volumes.use(volume).peek(new Publisher(/* withEpochs= */ true, /* withColumns= */ false));
+        volumes
+            .use(volume)
+            .peek(new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ false));
       }
     }
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) {
+    tally.send(rejects, output);
   }
 
   @Override
@@ -151,13 +186,29 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     }
   }
 
+  private void watchOrder(KnownVolume volume, VolumeBatch batch) {
+    String key = batch.origin().key();
+    if (volume.lastKey != null && !volume.lastKey.equals(key) && !naming.isJoined(volume.name)) {
+      tally.shared(volume.name);
+    }
+    volume.lastKey = key;
+    tally.stepsBack(volume.name, volume.countStepsBack(batch.requests()));
+  }
+
+  private void drop(KnownVolume volume) {
+    timeouts.published(volume);
+    volumes.forget(volume);
+  }
+
   private void refuse(VolumeBatch batch) {
     String reason =
         "volume '%s' is new, and max-volumes (%s) is reached; requests left out: %s"
             .formatted(batch.volume(), options.get(JobKeys.MAX_VOLUMES), batch.requests().size());
     byte[] key = batch.volume().getBytes(StandardCharsets.UTF_8);
     rejects.add(
-        TOO_MANY_VOLUMES, reason, new Incoming(batch.partition(), batch.offset(), -1, key, null));
+        TOO_MANY_VOLUMES,
+        reason,
+        Incoming.of(batch.origin().partition(), batch.origin().offset(), -1, key, null));
   }
 
   private void sweep(long firedMillis) throws IOException {
@@ -168,8 +219,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
       publish(quiet);
     }
     for (KnownVolume volume : timeouts.unloadIdleAndFindExpired(now())) {
-      timeouts.published(volume);
-      volumes.forget(volume);
+      drop(volume);
       expired.inc();
       output.collect(new StreamRecord<>(new VolumeUpdate(volume.name, null)));
     }
@@ -178,7 +228,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   private void publish(KnownVolume volume) throws IOException {
     VolumeModel model = volumes.use(volume);
-    model.peek(new Publisher(model.hasOpenEpoch(), /* withColumns= */ true));
+    model.peek(new Publisher(volume, model.hasOpenEpoch(), /* withColumns= */ true));
     timeouts.published(volume);
   }
 
@@ -192,23 +242,32 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   }
 
   private final class Publisher implements VolumeListener {
+    private final KnownVolume volume;
     private final boolean withEpochs;
     private final boolean withColumns;
 
-    Publisher(boolean withEpochs, boolean withColumns) {
+    Publisher(KnownVolume volume, boolean withEpochs, boolean withColumns) {
+      this.volume = volume;
       this.withEpochs = withEpochs;
       this.withColumns = withColumns;
     }
 
     @Override
     public void epoch(EpochSample sample) {
+      if (!sample.provisional()) {
+        volume.sources.settle();
+      }
       if (withEpochs) {
-        output.collect(new StreamRecord<>(new VolumeUpdate(sample.volume(), sample)));
+        EpochSample noted = sample.withNotes(volume.sources.notes(naming.isJoined(volume.name)));
+        output.collect(new StreamRecord<>(new VolumeUpdate(sample.volume(), noted)));
       }
     }
 
     @Override
     public void column(Column column) {
+      if (!column.provisional()) {
+        volume.sources.settle();
+      }
       if (withColumns) {
         columns.inc(column.provisional() ? 0 : 1);
         Outgoing message = Outgoing.of(column.volume(), ColumnCodec.encode(column));

@@ -8,6 +8,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.SettingsCodec;
+import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.SettingsChange;
 import io.mrcmon.operators.serial.StateSerializer;
 import io.mrcmon.operators.serial.StoredJson;
@@ -41,6 +42,7 @@ final class Volumes {
   private final ValueState<byte[]> knownVolumes;
   private final ValueState<byte[]> models;
   private final ValueState<byte[]> settings;
+  private final ValueState<byte[]> sources;
   private int liveModels;
   private long savedBytes;
 
@@ -52,6 +54,7 @@ final class Volumes {
     knownVolumes = state.getKeyedStateStore().getState(StateSerializer.value(KNOWN_VOLUME_STATE));
     models = state.getKeyedStateStore().getState(StateSerializer.value("models"));
     settings = state.getKeyedStateStore().getState(StateSerializer.value("settings"));
+    sources = state.getKeyedStateStore().getState(StateSerializer.value("sources"));
     List<String> names;
     try (Stream<String> keys = backend.getKeys(KNOWN_VOLUME_STATE, VoidNamespace.INSTANCE)) {
       names = keys.toList();
@@ -59,6 +62,8 @@ final class Volumes {
     for (String name : names) {
       backend.setCurrentKey(name);
       KnownVolume volume = KnownVolume.restore(name, knownVolumes.value());
+      byte[] saved = sources.value();
+      volume.sources = saved == null ? VolumeSources.unrecorded() : VolumeSources.restore(saved);
       known.put(name, volume);
       savedBytes += volume.savedBytes;
     }
@@ -118,6 +123,15 @@ final class Volumes {
     return stored == null ? defaults : SettingsCodec.read(StoredJson.unwrap(stored), defaults);
   }
 
+  /** Puts a note on each volume that the gap may have taken requests from. */
+  void lose(int partition, Origin.Gap gap) {
+    for (KnownVolume volume : known.values()) {
+      if (volume.sources.lose(partition, gap)) {
+        changed.add(volume);
+      }
+    }
+  }
+
   /** Frees the memory of models that are saved. */
   void unload(KnownVolume volume) {
     if (volume.model != null && !volume.modelChanged) {
@@ -131,6 +145,7 @@ final class Volumes {
     backend.setCurrentKey(volume.name);
     knownVolumes.clear();
     models.clear();
+    sources.clear();
     known.remove(volume.name);
     changed.remove(volume);
     liveModels -= volume.model == null ? 0 : 1;
@@ -150,6 +165,7 @@ final class Volumes {
         volume.modelChanged = false;
       }
       knownVolumes.update(volume.save());
+      sources.update(volume.sources.save());
     }
     changed.clear();
   }

@@ -25,7 +25,7 @@ class PendingBatchesTest {
     for (int i = 0; i < 300; i++) {
       byte[] key = ("db-" + i % 100).getBytes(StandardCharsets.UTF_8);
       byte[] event = "{\"block\":1}".getBytes(StandardCharsets.UTF_8);
-      pending.add(new Incoming(0, i, 0, key, event), decoder);
+      pending.add(Incoming.of(0, i, 0, key, event), decoder);
     }
 
     for (int share = 0; share < 10; share++) {
@@ -39,5 +39,23 @@ class PendingBatchesTest {
     assertThat(sent)
         .containsExactlyInAnyOrderElementsOf(
             IntStream.range(0, 100).mapToObj(i -> "db-" + i + " 3").toList());
+  }
+
+  @Test
+  void aNewKeyStartsABatchButKeysThatTakeTurnsDoNot() {
+    List<String> sent = new ArrayList<>();
+    Rejects rejects = new Rejects("in", List.of(), new UnregisteredMetricsGroup(), null);
+    PendingBatches pending =
+        new PendingBatches(
+            batch -> sent.add(batch.origin().key() + " " + batch.requests().size()), rejects);
+    RecordDecoder decoder = new RecordDecoder(Configuration.DEFAULTS);
+    byte[] event = "{\"volume\":\"sda\",\"block\":1}".getBytes(StandardCharsets.UTF_8);
+
+    "aaababab"
+        .chars()
+        .forEach(key -> pending.add(Incoming.of(0, 0, 0, new byte[] {(byte) key}, event), decoder));
+    pending.sendAll();
+
+    assertThat(sent).containsExactly("a 3", "b 5");
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,11 +28,14 @@ class BatchCodecTest {
 
     for (RequestBatch sent : List.of(labelled, plain, labelled)) {
       DataOutputSerializer wire = new DataOutputSerializer(1);
-      writer.write(new VolumeBatch(sent, 3, 44), wire);
+      Origin origin =
+          sent == plain
+              ? new Origin(3, 44, "", null, null)
+              : new Origin(1, 5, "é", BlockLayerStage.D, new Origin.Gap(6, 7));
+      writer.write(new VolumeBatch(sent, origin), wire);
       VolumeBatch got = reader.read(new DataInputDeserializer(wire.getCopyOfBuffer()));
 
-      assertThat(List.of(got.volume(), got.partition(), got.offset()))
-          .containsExactly(sent.volume(), 3, 44L);
+      assertThat(List.of(got.volume(), got.origin())).containsExactly(sent.volume(), origin);
       assertThat(got.requests().labels()).isEqualTo(sent.labels());
       assertThat(rows(got.requests())).isEqualTo(rows(sent));
     }

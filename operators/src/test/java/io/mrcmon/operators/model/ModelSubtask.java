@@ -10,6 +10,7 @@ import io.mrcmon.formats.config.ConfigFile;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.Reject;
+import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.SettingsChange;
 import io.mrcmon.operators.flow.VolumeBatch;
@@ -85,11 +86,15 @@ final class ModelSubtask {
 
   /** Sends the requests {@code [from, to)} of an endless loop, one block and 1 ms each. */
   void read(String volume, int from, int to) throws Exception {
+    read(volume, from, to, new Origin(2, from, volume, null, null));
+  }
+
+  void read(String volume, int from, int to, Origin origin) throws Exception {
     RequestBatch batch = new RequestBatch(volume, to - from);
     for (long n = from; n < to; n++) {
       batch.add(1000 * n, Op.READ, n % LOOP_BLOCKS * BLOCK_BYTES, BLOCK_BYTES);
     }
-    harness.processElement1(new StreamRecord<>(new VolumeBatch(batch, 2, from)));
+    harness.processElement1(new StreamRecord<>(new VolumeBatch(batch, origin)));
   }
 
   void apply(SettingsChange change) throws Exception {

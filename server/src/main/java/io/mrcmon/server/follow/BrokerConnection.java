@@ -125,16 +125,11 @@ final class BrokerConnection implements AutoCloseable {
 
   @Override
   public void close() {
-    // The clients refuse to close on an interrupted thread.
-    boolean interrupted = Thread.interrupted();
-    try {
-      admin.close(Duration.ZERO);
-      consumer.close(CloseOptions.timeout(Duration.ZERO));
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
-    }
+    ClientProperties.closeEvenIfInterrupted(
+        () -> {
+          admin.close(Duration.ZERO);
+          consumer.close(CloseOptions.timeout(Duration.ZERO));
+        });
   }
 
   private Set<TopicIdPartition> describe() throws InterruptedException {

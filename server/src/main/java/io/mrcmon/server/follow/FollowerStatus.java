@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * How the following of the topics is going.
  *
  * @param ready whether the compacted topics have been read to their end once
- * @param problem why the broker cannot be read, or which topic is missing
+ * @param problem why the broker cannot be read, which topic is missing, or why the output is
+ *     stalled
  */
 public record FollowerStatus(
     State state, boolean ready, @Nullable String problem, List<TopicStatus> topics) {
@@ -16,11 +17,18 @@ public record FollowerStatus(
   public static final FollowerStatus STARTING =
       new FollowerStatus(State.STARTING, false, null, List.of());
 
+  /** This status, unless it would call a stalled output live. */
+  public FollowerStatus stalledBy(String why) {
+    return state == State.LIVE ? new FollowerStatus(State.STALLED, ready, why, topics) : this;
+  }
+
   /** What the follower is doing. */
   public enum State {
     STARTING,
     CATCHING_UP,
     LIVE,
+    /** The broker answers, but the job's output does not arrive. */
+    STALLED,
     DISCONNECTED
   }
 

@@ -6,6 +6,7 @@ import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.fleet.Totals;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.follow.FollowerStatus;
+import io.mrcmon.server.health.Health;
 import io.mrcmon.server.metrics.MetricFamilies.Family;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
@@ -30,9 +31,11 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     sizes = sizes.stream().distinct().sorted().toList();
   }
 
-  public void write(Fleet fleet, FollowerStatus status, OutputStream stream) throws IOException {
+  public void write(Fleet fleet, FollowerStatus status, Health health, OutputStream stream)
+      throws IOException {
     MetricFamilies out = new MetricFamilies();
     server(out, status);
+    HealthSeries.write(out, health);
     // Nothing is exported while the topics are being reread, since old messages would look like
     // counters that fell.
     if (status.ready()) {
@@ -69,7 +72,8 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
   private static void server(MetricFamilies out, FollowerStatus status) {
     FollowerStatus.State state = status.state();
     out.gauge("serve_connected", "1 while the broker answers.")
-        .addFlag(state == FollowerStatus.State.LIVE || state == FollowerStatus.State.CATCHING_UP);
+        .addFlag(
+            state != FollowerStatus.State.STARTING && state != FollowerStatus.State.DISCONNECTED);
     out.gauge("serve_ready", "1 once the compacted topics have been read.").addFlag(status.ready());
     Family messages = out.counter("serve_messages_total", "Messages read.", "topic");
     Family unreadable =

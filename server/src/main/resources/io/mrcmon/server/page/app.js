@@ -10,6 +10,7 @@ const STATES = {
   starting: ["Starting", "plain"],
   "catching-up": ["Catching up", "plain"],
   live: ["Live", "good"],
+  stalled: ["Stalled", "bad"],
   disconnected: ["Broker disconnected", "bad"],
   unreachable: ["Disconnected", "bad"],
   report: ["Report", "plain"],
@@ -25,6 +26,7 @@ function showState(state, problem) {
 
 function problemOf(status) {
   if (!status.problem) return null;
+  if (status.state === "stalled") return status.problem;
   const sentence = `${status.problem[0].toUpperCase()}${status.problem.slice(1)}.`;
   return status.state === "disconnected" ? `${sentence} These are the last figures received. Retrying…` : sentence;
 }
@@ -32,7 +34,7 @@ function problemOf(status) {
 /**
  * Starts the pages. The source has status(), fleet(query), pools(), volume(name), history(name) and
  * slice(name, from, to), each a promise of what the API's route of that name gives. If it has
- * refreshMillis, the open page asks again that often.
+ * refreshMillis, the open page asks again that often. If it has health(), the fleet page shows that.
  */
 export function start(source, footer) {
   let page;

@@ -2,6 +2,7 @@
 
 import { h, patch } from "./dom.js";
 import { ABSENT, bytes, compact, count, matters, percent, plural } from "./format.js";
+import { healthCard, healthSummary, whyEmpty } from "./health.js";
 import { card, gainBadge, notice, tile, volumeLink, warnings } from "./parts.js";
 import { poolCards } from "./pools.js";
 import { sparkline } from "./sparkline.js";
@@ -88,10 +89,11 @@ function pager({ offset, matched, volumes }) {
     button("Next", offset + PAGE_ROWS, offset + PAGE_ROWS < matched));
 }
 
-function emptyFleet(status) {
+function emptyFleet(status, health) {
   if (status.state === "report") return notice("No volumes", "The traces held no reference.");
   if (!status.ready) return notice("Getting ready", "Volumes appear as soon as the tuning topic has been read.");
-  return notice("No volumes yet",
+  return whyEmpty(health) ?? notice("No volumes yet",
+    health?.job != null && `The job is running, but has read nothing from ${health.input_topic} lately. `,
     "A volume appears within seconds of its first I/O. To send a trace: ",
     h("code", {}, "mrcmon replay TRACE --bootstrap HOST:PORT"));
 }
@@ -128,15 +130,17 @@ export function fleetPage(source, parameters, refresh) {
   const tiles = h("dl.tiles");
   const list = h("div", { onclick: onClick });
   const pools = h("div.pools");
+  const input = h("div", { id: "input" });
+  const summary = h("div", { onclick: ({ target }) => target.closest("button") && input.scrollIntoView() });
   const controls = h("div.controls.finder", {}, search, order);
 
   return {
     title: "Fleet",
-    element: h("div.page", {}, h("h1", { tabindex: -1 }, "Fleet"), headline, tiles,
+    element: h("div.page", {}, h("h1", { tabindex: -1 }, "Fleet"), summary, headline, tiles,
       card("Volumes", "Curves and miss ratios cover the planning window, and the dot is the real cache. Gains are on recent misses.", controls, list),
-      pools),
-    load: () => Promise.all([source.fleet({ ...query, limit: PAGE_ROWS }), source.pools()]),
-    show([listing, allocations], status) {
+      input, pools),
+    load: () => Promise.all([source.fleet({ ...query, limit: PAGE_ROWS }), source.pools(), source.health?.()]),
+    show([listing, allocations, health], status) {
       const empty = listing.totals.volumes === 0;
       controls.hidden = empty;
       patch(tiles, !empty && totalTiles(listing.totals));
@@ -144,7 +148,9 @@ export function fleetPage(source, parameters, refresh) {
       headline.hidden = free.length === 0;
       patch(headline, free);
       patch(pools, poolCards(allocations.pools));
-      if (empty) patch(list, emptyFleet(status));
+      patch(input, healthCard(health));
+      patch(summary, !empty && healthSummary(health));
+      if (empty) patch(list, emptyFleet(status, health));
       else if (listing.matched === 0) patch(list, notice("Nothing found", `No name holds “${query.search}”.`));
       else if (listing.volumes.length === 0) ask({});
       else patch(list, volumeTable(listing, query.sort), pager(listing));

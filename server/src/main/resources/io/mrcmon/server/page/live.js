@@ -22,6 +22,7 @@ start(
   {
     refreshMillis: 2000,
     status: () => get("status"),
+    health: () => get("health"),
     fleet: (query) => get("fleet", query),
     pools: () => get("pools"),
     volume: (name) => get("volume", { name }),

@@ -10,6 +10,7 @@ import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.follow.FollowerStatus;
+import io.mrcmon.server.health.Health;
 import io.mrcmon.server.testing.SampleMessages;
 import io.mrcmon.server.testing.ToolRun;
 import io.mrcmon.testing.Shared;
@@ -34,6 +35,8 @@ class ScrapeTest {
           true,
           null,
           List.of(new FollowerStatus.TopicStatus("t", 5, 2, 0L)));
+
+  private static final Health HEALTH = new Health(List.of(), "job", "in", 1.0, 2L, null, List.of());
 
   private final Fleet fleet =
       new Fleet(Clock.systemUTC(), Duration.ofHours(1), Duration.ofDays(1), 0);
@@ -150,7 +153,7 @@ class ScrapeTest {
 
   private String scrape(int volumes, List<Long> sizes, FollowerStatus status) throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
-    new Scrape(volumes, sizes).write(fleet, status, text);
+    new Scrape(volumes, sizes).write(fleet, status, HEALTH, text);
     return text.toString(StandardCharsets.UTF_8);
   }
 
