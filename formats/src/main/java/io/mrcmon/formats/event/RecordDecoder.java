@@ -43,7 +43,7 @@ public final class RecordDecoder {
      * Gives the stage of the requests that follow in this record, where the lines decide it. What a
      * decoder has seen depends on where it started, so the receiver makes the final choice.
      */
-    default void stage(@Nullable BlockLayerStage stage) {}
+    default void stage(BlockLayerStage stage) {}
   }
 
   /** Bounds the messages that one record can cause; the last one counts the remaining lines. */
@@ -68,7 +68,6 @@ public final class RecordDecoder {
   private final Map<Long, KeyLines> linesByKey = new LinkedHashMap<>(16, 0.75f, true);
   private final @Nullable LineFormat format;
   private final ParseOptions options;
-  private final boolean staged;
 
   /** The parser of one key's lines. */
   private static final class KeyLines {
@@ -83,9 +82,7 @@ public final class RecordDecoder {
   /** Reads the options of {@link TraceKeys#LINES}, and those of {@link VolumeNames}. */
   public RecordDecoder(Configuration config) {
     format = TraceKeys.format(config) instanceof LineFormat lines ? lines : null;
-    staged = format != null && format.name().equals("blkparse") && !config.has(TraceKeys.ACTION);
-    ParseOptions given = TraceKeys.parseOptions(config);
-    options = staged ? given : given.orStage(BlockLayerStage.Q);
+    options = TraceKeys.parseOptions(config);
     sink = new RecordSink(volumes, new VolumeNames(config));
     events = EventParser.ofTopic(sink);
     eventLines = new KeyLines(LineFilter.ofTopic(events));
@@ -145,7 +142,7 @@ public final class RecordDecoder {
     while (nextLine()) {
       try {
         LineKind kind =
-            staged && !json ? acceptStaged(lines, output) : lines.filter.accept(scanner);
+            sink.isStaged() && !json ? acceptStaged(lines) : lines.filter.accept(scanner);
         good += kind == LineKind.NOISE ? 0 : 1;
       } catch (BadInputException e) {
         remember(e, ++bad, value.length);
@@ -179,12 +176,12 @@ public final class RecordDecoder {
     }
   }
 
-  private LineKind acceptStaged(KeyLines lines, Output output) {
+  private LineKind acceptStaged(KeyLines lines) {
     if (lines.fruitless == FRUITLESS_LINES) {
       lines.filter = open(Objects.requireNonNull(format));
       lines.fruitless = 0;
     }
-    output.stage(BlkparseAction.of(scanner.line()));
+
     LineKind kind = lines.filter.accept(scanner);
     lines.fruitless = kind == LineKind.USED ? 0 : lines.fruitless + 1;
     return kind;

@@ -2,6 +2,7 @@ package io.mrcmon.formats.event;
 
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.trace.parse.BadInputException;
+import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import io.mrcmon.formats.trace.parse.Names;
 import io.mrcmon.formats.trace.parse.RejectReason;
 import io.mrcmon.formats.trace.parse.RequestSink;
@@ -16,6 +17,7 @@ final class RecordSink implements RequestSink {
   private final Names volumes;
   private final VolumeNames naming;
   private boolean renames;
+  private boolean staged;
   private byte @Nullable [] key;
   private long timeMicros;
   private RecordDecoder.@Nullable Output output;
@@ -44,6 +46,17 @@ final class RecordSink implements RequestSink {
       name = naming.underKey(keyVolume(), name);
     }
     return Objects.requireNonNull(output).batchOf(renames ? naming.rename(name) : name);
+  }
+
+  @Override
+  public void stage(BlockLayerStage stage) {
+    staged = true;
+    Objects.requireNonNull(output).stage(stage);
+  }
+
+  /** Whether the layout has chosen a stage for any request so far. */
+  boolean isStaged() {
+    return staged;
   }
 
   @Override

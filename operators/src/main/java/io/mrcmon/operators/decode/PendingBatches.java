@@ -115,7 +115,7 @@ final class PendingBatches implements RecordDecoder.Output {
   }
 
   @Override
-  public void stage(@Nullable BlockLayerStage next) {
+  public void stage(BlockLayerStage next) {
     stage = next;
   }
 

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * Where a batch's first request came from.
  *
  * @param key the start of the record's key; empty if it has none
- * @param stage that of all the batch's requests, if they are blkparse lines whose stage is not
- *     fixed
+ * @param stage that of all the batch's requests, if they are a tracer's lines and --action is not
+ *     given
  * @param gap not null in a batch that has no requests, and only brings word of lost input
  */
 public record Origin(

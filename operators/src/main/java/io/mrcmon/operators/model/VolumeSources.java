@@ -35,10 +35,10 @@ final class VolumeSources {
   private boolean settled;
   private String gapNote = "";
 
-  /** Of a volume that was saved without this state, by a release that counted only Q events. */
-  static VolumeSources unrecorded() {
+  /** Of a volume that was saved without this state, by a release that counted blkparse at Q. */
+  static VolumeSources unrecorded(String format) {
     VolumeSources sources = new VolumeSources();
-    sources.stage = BlockLayerStage.Q;
+    sources.stage = format.equals("blkparse") ? BlockLayerStage.Q : null;
     sources.settled = true;
     return sources;
   }
@@ -113,7 +113,7 @@ final class VolumeSources {
           "Its requests came through several partitions, so they may have been modelled out of order. Send all of a volume's records under one key.");
     }
     if (stage != null && stage != BlockLayerStage.Q) {
-      notes.add("Its " + stage + " events are counted, since blkparse sends no Q events for it.");
+      notes.add("Its " + stage + " events are counted, since its capture has no Q events.");
     }
     if (!gapNote.isEmpty()) {
       notes.add(gapNote);

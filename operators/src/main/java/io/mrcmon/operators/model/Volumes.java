@@ -6,6 +6,7 @@ import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
+import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.SettingsCodec;
 import io.mrcmon.operators.flow.Origin;
@@ -63,7 +64,10 @@ final class Volumes {
       backend.setCurrentKey(name);
       KnownVolume volume = KnownVolume.restore(name, knownVolumes.value());
       byte[] saved = sources.value();
-      volume.sources = saved == null ? VolumeSources.unrecorded() : VolumeSources.restore(saved);
+      volume.sources =
+          saved == null
+              ? VolumeSources.unrecorded(config.get(TraceKeys.FORMAT))
+              : VolumeSources.restore(saved);
       known.put(name, volume);
       savedBytes += volume.savedBytes;
     }

@@ -2,13 +2,13 @@ package io.mrcmon.server.health;
 
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.config.Option;
 import io.mrcmon.formats.message.HealthMessage;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.Reject;
 import io.mrcmon.formats.text.Printable;
 import io.mrcmon.job.kafka.ClientProperties;
 import io.mrcmon.job.kafka.TopicReader;
-import io.mrcmon.formats.config.Option;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.time.Duration;

@@ -83,6 +83,9 @@ final class Devices {
       if (op == null || (length > 0 && repeats.repeats(action, offset, length))) {
         return false;
       }
+      if (chosen == null) {
+        sink.stage(Objects.requireNonNull(stage));
+      }
       sink.add(name, timeMicros, op, offset, length);
       return true;
     }

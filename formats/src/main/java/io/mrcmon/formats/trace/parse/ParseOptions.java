@@ -28,13 +28,6 @@ public record ParseOptions(
         columns, timeScale, offsetUnitBytes, lengthUnitBytes, readCode, stage, true);
   }
 
-  /** These options, counting the given stage unless the user chose one. */
-  public ParseOptions orStage(BlockLayerStage fallback) {
-    BlockLayerStage chosen = stage == null ? fallback : stage;
-    return new ParseOptions(
-        columns, timeScale, offsetUnitBytes, lengthUnitBytes, readCode, chosen, detecting);
-  }
-
   public ParseOptions withTimeScale(TimeScale scale) {
     return new ParseOptions(
         columns, scale, offsetUnitBytes, lengthUnitBytes, readCode, stage, detecting);

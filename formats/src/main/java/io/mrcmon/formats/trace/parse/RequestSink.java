@@ -36,6 +36,9 @@ public interface RequestSink {
   /** Throws {@link BadInputException} if the input has no volume of its own. */
   default void checkOwnVolume() {}
 
+  /** Gives the stage of the next request, where the trace and not the user has decided it. */
+  default void stage(BlockLayerStage stage) {}
+
   /** The time of a request that gives none. */
   default long defaultTimeMicros() {
     return RequestBatch.NO_TIME;
