@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BlktraceEvents implements Comparable<BlktraceEvents> {
   private static final int MAGIC = 0x656174;
+  private static final int LONGEST_EVENT = 64 + Character.MAX_VALUE;
   private static final int TIME = 8;
   private static final int SECTOR = 16;
   private static final int LENGTH = 24;
@@ -72,6 +73,10 @@ final class BlktraceEvents implements Comparable<BlktraceEvents> {
   boolean next(RecordCounts counts) throws IOException {
     source.skip(eventBytes);
     eventBytes = 0;
+    at = source.position();
+    if (source.remaining() >= LONGEST_EVENT && hasMagic()) {
+      return enter();
+    }
     if (need(SEVEN.headerBytes()) && !hasMagic()) {
       counts.reject(
           source.place(),
@@ -87,6 +92,10 @@ final class BlktraceEvents implements Comparable<BlktraceEvents> {
       }
       return false;
     }
+    return enter();
+  }
+
+  private boolean enter() {
     eventBytes = version.headerBytes() + payloadBytes();
     timeNanos = window.getLong(at + TIME);
     return true;

@@ -80,7 +80,7 @@ final class BlktraceFormat implements BinaryFormat {
         boolean more;
         do {
           BlockAction action = cpu.action();
-          if (action == null) {
+          if (action == null || !devices.ofNumber(cpu.device()).needs(action)) {
             counts.addSkipped(1);
           } else {
             add(

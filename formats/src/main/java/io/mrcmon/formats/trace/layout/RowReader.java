@@ -36,7 +36,7 @@ final class RowReader {
   private final long offsetUnitBytes;
   private final long lengthUnitBytes;
   private final OpCoding coding;
-  private final List<String> readCodes;
+  private final String[] readCodes;
 
   /** How the columns are read, until the user has been told. */
   private @Nullable String description;
@@ -71,8 +71,7 @@ final class RowReader {
     offsetUnitBytes = unitBytes(options.offsetUnitBytes(), columns, offset);
     lengthUnitBytes = unitBytes(options.lengthUnitBytes(), columns, length);
     coding = op == ABSENT ? OpCoding.WORDS : columns.get(op).coding();
-    readCodes =
-        options.readCode() == null ? List.of() : List.of(options.readCode().split(" ?, ?", -1));
+    readCodes = options.readCode() == null ? new String[0] : options.readCode().split(" ?, ?", -1);
     description = options.detecting() ? null : describe(columns);
   }
 
@@ -119,11 +118,11 @@ final class RowReader {
     if (op == ABSENT) {
       return Op.READ;
     }
-    if (readCodes.isEmpty() || row.isEmpty(op)) {
+    if (readCodes.length == 0 || row.isEmpty(op)) {
       return coding.read(row, op);
     }
-    for (int i = 0; i < readCodes.size(); i++) {
-      if (row.is(op, readCodes.get(i))) {
+    for (String code : readCodes) {
+      if (row.is(op, code)) {
         return Op.READ;
       }
     }
@@ -144,7 +143,7 @@ final class RowReader {
             case ID -> "id of one block";
             case OP ->
                 "op"
-                    + (readCodes.isEmpty()
+                    + (readCodes.length == 0
                         ? coding.legend()
                         : ", " + String.join(" or ", readCodes) + " for a read");
             case FILE -> offset == ABSENT ? "file" : "file, which the offset is within";

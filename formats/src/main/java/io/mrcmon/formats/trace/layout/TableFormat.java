@@ -93,6 +93,7 @@ record TableFormat(String name, Likeness likeness, List<TableColumn> columns, in
     private List<Line> preview = List.of();
     private List<TableColumn> placed = columns;
     private @Nullable RowReader rows;
+    private int minFields = columns.size();
     private int maxFields = columns.size() + optionalFields;
     private boolean hasHeader;
     private long lastField = Numbers.NOT_PLAIN;
@@ -110,14 +111,14 @@ record TableFormat(String name, Likeness likeness, List<TableColumn> columns, in
     @Override
     public LineKind parse(Line line) {
       try {
-        fields.split(line, placed.size(), maxFields);
+        fields.split(line, minFields, maxFields);
         if (options.detecting() && !hasHeader && !looksTypical()) {
           throw new BadInputException(RejectReason.SYNTAX, "the row is unlike those of " + name);
         }
         if (rows == null) {
           rows =
               new RowReader(
-                  placed, true, new TableSample(preview, placed.size(), maxFields), options, sink);
+                  placed, true, new TableSample(preview, minFields, maxFields), options, sink);
         }
         LineKind kind = rows.read(fields);
         // The first row sets the width, so that a shifted row is noticed.
@@ -139,8 +140,9 @@ record TableFormat(String name, Likeness likeness, List<TableColumn> columns, in
         return false;
       }
       placed = found;
+      minFields = found.size();
       rows = null;
-      maxFields = placed.size() + (optionalFields < Limits.FIELDS ? 0 : optionalFields);
+      maxFields = minFields + (optionalFields < Limits.FIELDS ? 0 : optionalFields);
       hasHeader = true;
       return true;
     }
