@@ -142,7 +142,7 @@ class ManagedKafkaIT {
     FaultyBroker.leaveOpen(as("job"), "mrcmon.tuning-0-9", "mrc-tuning");
     topics.sendPacked(Traffic.rounds(1, 2));
 
-    try (Observer observer = new Observer(as("serve"))) {
+    try (Observer observer = new Observer(as("serve").with(KafkaKeys.AGENTS_TOPIC, "forbidden"))) {
       assertThat(observer.awaitProblem("held-back")).contains("mrcmon.tuning-0-9");
       try (Deployment second = Jobs.start(job, data)) {
         topics.awaitTuning("db-1", tuning -> tuning.references() == 2 * Traffic.PER_ROUND);

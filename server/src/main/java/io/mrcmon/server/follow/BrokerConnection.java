@@ -1,6 +1,7 @@
 package io.mrcmon.server.follow;
 
 import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.job.kafka.ClientProperties;
 import java.time.Duration;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicIdPartition;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -38,6 +40,7 @@ final class BrokerConnection implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
   private final Set<String> topics;
+  private final String agentsTopic;
   private final Map<TopicIdPartition, Long> positions;
   private final Admin admin;
   private final KafkaConsumer<String, byte[]> consumer;
@@ -53,6 +56,7 @@ final class BrokerConnection implements AutoCloseable {
   BrokerConnection(
       Configuration config, Set<String> topics, Map<TopicIdPartition, Long> positions) {
     this.topics = topics;
+    this.agentsTopic = config.get(KafkaKeys.AGENTS_TOPIC);
     this.positions = positions;
     Properties reading = ClientProperties.consumer(config);
     reading.remove(ConsumerConfig.GROUP_ID_CONFIG);
@@ -136,16 +140,20 @@ final class BrokerConnection implements AutoCloseable {
     DescribeTopicsOptions options =
         new DescribeTopicsOptions().timeoutMs((int) PATIENCE.toMillis());
     Set<TopicIdPartition> found = new HashSet<>();
-    for (KafkaFuture<TopicDescription> answer :
-        admin.describeTopics(topics, options).topicNameValues().values()) {
+    for (Map.Entry<String, KafkaFuture<TopicDescription>> answer :
+        admin.describeTopics(topics, options).topicNameValues().entrySet()) {
       try {
-        TopicDescription topic = answer.get();
+        TopicDescription topic = answer.getValue().get();
         topic
             .partitions()
             .forEach(
                 p -> found.add(new TopicIdPartition(topic.topicId(), p.partition(), topic.name())));
       } catch (ExecutionException e) {
-        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+        // A server without agents needs no right to their topic.
+        boolean unneeded =
+            answer.getKey().equals(agentsTopic)
+                && e.getCause() instanceof TopicAuthorizationException;
+        if (!unneeded && !(e.getCause() instanceof UnknownTopicOrPartitionException)) {
           throw new KafkaException(e);
         }
       }
