@@ -80,11 +80,15 @@ final class BlkparseFormat implements LineFormat {
       }
       int time = timeAt(words);
       int letter = BlockEventText.actionAt(words, time + 2);
-      long micros = words.timeMicros(time, TimeScale.S);
       BlockAction action = BlockAction.ofLetter(words, letter);
-      return action == null
-          ? LineKind.IGNORED
-          : events.add(line, device, action, letter + 1, micros, false);
+      if (action == null) {
+        if (!words.startsWithDigit(time)) {
+          throw BadInputException.value("time", words.text(time), "is not a number");
+        }
+        return LineKind.IGNORED;
+      }
+      return events.add(
+          line, device, action, letter + 1, words.timeMicros(time, TimeScale.S), false);
     }
 
     /** Splits an event and returns its device; null for a line that is no event. */

@@ -42,6 +42,7 @@ public final class Names {
   private final int maxBytes;
   private @Nullable Name[] slots = new Name[16];
   private int size;
+  private @Nullable Name last;
 
   private Names(String what, int maxBytes) {
     this.what = what;
@@ -68,6 +69,10 @@ public final class Names {
           RejectReason.LIMIT,
           what + " has " + (to - from) + " bytes, over the limit of " + maxBytes);
     }
+    // Rows of one volume tend to come together, and comparing is cheaper than hashing.
+    if (last != null && Arrays.equals(last.utf8, 0, last.utf8.length, bytes, from, to)) {
+      return last;
+    }
     int slot = slotOf(bytes, from, to);
     Name name = slots[slot];
     if (name == null) {
@@ -79,6 +84,7 @@ public final class Names {
         size = 0;
       }
     }
+    last = name;
     return name;
   }
 
