@@ -40,7 +40,10 @@ final class AdviceText {
         .forEach(knee -> sentences.add("Knee: " + knee.reason()));
     Optional.ofNullable(advice.limits()).ifPresent(limits -> sentences.addAll(limits.reasons()));
     if (advice.status() == Advice.Status.NO_CACHE_SIZE) {
-      sentences.add("Give --cache-size for advice on the cache that you have.");
+      sentences.add(
+          "Give "
+              + (tuning.settings().sizeBytes() == null ? "--cache-size" : "--cache-policy")
+              + " for advice on the cache that you have.");
     }
     sentences.forEach(sentence -> out.println("  - " + Printable.text(sentence)));
   }

@@ -2,6 +2,7 @@ package io.mrcmon.cli.analyze;
 
 import io.mrcmon.cli.output.ReuseText;
 import io.mrcmon.cli.output.Table;
+import io.mrcmon.core.advice.Advice;
 import io.mrcmon.core.advice.Advisor;
 import io.mrcmon.core.advice.Comparison;
 import io.mrcmon.core.advice.epoch.Tuning;
@@ -107,6 +108,12 @@ final class Summary {
     real.printLegend(tuning.settings());
     Optional.ofNullable(comparison.best())
         .ifPresentOrElse(real::printStep, () -> line("  - " + comparison.summary()));
+    Optional.ofNullable(tuning.advice().limits())
+        .filter(Advice.Limits::tooShort)
+        .ifPresent(
+            limits ->
+                line(
+                    "  - The input is short for a cache of this size, so check again on more of it."));
     out.println();
   }
 

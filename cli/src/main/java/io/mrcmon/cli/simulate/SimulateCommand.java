@@ -135,6 +135,15 @@ public final class SimulateCommand implements Command {
             traces
                 .computeIfAbsent(batch.volume(), name -> new ArrayList<>())
                 .add(PackedBatch.encode(batch)));
+    if (!realCaches.isEmpty()
+        && traces.values().stream()
+            .anyMatch(
+                packed ->
+                    PackedBatch.decode(packed.get(0)).timesMicros()[0] == RequestBatch.NO_TIME)) {
+      invocation
+          .err()
+          .println("note: the requests have no times, so the real caches depend on --request-rate");
+    }
     List<Row> rows = new ArrayList<>();
     traces.forEach(
         (volume, packed) -> {

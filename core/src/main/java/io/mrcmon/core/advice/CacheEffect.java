@@ -30,11 +30,7 @@ final class CacheEffect {
     StringBuilder reason =
         new StringBuilder(
             "%s: over %s, the slow device has %s of the load that it would have with no cache."
-                .formatted(
-                    opening,
-                    Durations.formatMicros(
-                        Math.round(status.recentSeconds()) * DeviceRequest.SECOND_MICROS),
-                    Percentages.percent(load)));
+                .formatted(opening, periodOf(status), Percentages.percent(load)));
     long readAlone = status.noCache().slowReadBytes();
     if (readAlone > 0 && cache.slowReadBytes() > (1 + NEGLIGIBLE) * readAlone) {
       reason.append(
@@ -55,6 +51,10 @@ final class CacheEffect {
           " The modelled cache started empty and has not filled, so a warm one may do better.");
     }
     return new Advice.Effect(verdict, reason.toString());
+  }
+
+  static String periodOf(RealCacheStatus status) {
+    return Durations.formatMicros(Math.round(status.recentSeconds()) * DeviceRequest.SECOND_MICROS);
   }
 
   static boolean wearsOut(Prediction cache, Devices devices) {

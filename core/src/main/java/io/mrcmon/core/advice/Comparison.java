@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The real caches side by side, for a volume that has none yet.
  *
- * @param best the cache to set up; null if none would help
+ * @param best the cache to set up; null if none would help, or if the volume has one already
  */
 public record Comparison(
     String summary,
@@ -37,6 +37,15 @@ public record Comparison(
    * little.
    */
   public static Comparison of(ComparedCaches compared, VolumeSettings settings) {
+    if (compared.requests() < Advisor.MIN_REFERENCES) {
+      String why =
+          "Too little data to choose a cache: "
+              + compared.requests()
+              + " of "
+              + Advisor.MIN_REFERENCES
+              + " requests.";
+      return new Comparison(why, null, compared.noCache(), compared.caches());
+    }
     List<Prediction> all =
         compared.caches().stream()
             .flatMap(cache -> cache.points().stream())
@@ -69,7 +78,10 @@ public record Comparison(
             ? "No cache would lighten the slow device's load at any modelled size."
             : "There is no cache " + aim + " that would lighten the slow device's load.";
     return new Comparison(
-        best == null ? none : best.reason(), best, compared.noCache(), compared.caches());
+        best == null ? none : best.reason(),
+        settings.realCache().isPresent() ? null : best,
+        compared.noCache(),
+        compared.caches());
   }
 
   private static Advice.Step step(Prediction best, String which) {

@@ -116,24 +116,17 @@ public final class RealCacheAdvisor {
     SizeAdvice size =
         new SizeAdvice(
             volume, curve, sizeBytes, SIZE_STEP_BYTES, results.warm() && tried.advised().isEmpty());
-    List<Advice.Step> steps = new ArrayList<>(tried.all());
+    List<Advice.Step> steps = new ArrayList<>(tried.all(settings.targetMissRatio()));
     Advice.Choice choice =
         choice(tried.advised().isPresent() ? steps.get(0) : null, results, current, sizeBytes);
-    // Nobody should buy more cache for a target that a free change meets.
-    Double target = settings.targetMissRatio();
-    boolean freeChangeSuffices =
-        choice.change()
-            && target != null
-            && steps.get(0).missRatio() <= target
-            && Objects.requireNonNull(size.missRatio) > target;
-    resize(curve, size, sizeBytes)
-        .filter(step -> !freeChangeSuffices)
+    // The size was read from the curve of today's settings, so it waits until those are right.
+    resize(curve, size, sizeBytes, !choice.change() && !size.limits.tooShort())
         .ifPresent(step -> steps.add(choice.change() ? 1 : 0, step));
 
     boolean warns = effect != null && effect.verdict() != Advice.Effect.Verdict.HELPS;
     List<String> summary =
         new ArrayList<>(List.of(effect != null && warns ? effect.reason() : size.today()));
-    size.headline().filter(reason -> !freeChangeSuffices).ifPresent(summary::add);
+    size.headline().filter(reason -> !choice.change()).ifPresent(summary::add);
     if (choice.change() || summary.size() == 1) {
       summary.add(choice.reason());
     }
@@ -184,7 +177,8 @@ public final class RealCacheAdvisor {
   }
 
   /** The step to another size, if the target calls for one or the cache is too large. */
-  private Optional<Advice.Step> resize(Curve curve, SizeAdvice size, long todayBytes) {
+  private Optional<Advice.Step> resize(
+      Curve curve, SizeAdvice size, long todayBytes, boolean advised) {
     Long forTarget =
         size.sizing == null || !size.headline().equals(Optional.of(size.sizing.reason()))
             ? null
@@ -198,23 +192,25 @@ public final class RealCacheAdvisor {
     }
     double missRatio = Smoother.rounded(curve.overWindow().missRatioAt(sizeBytes));
     String reason =
-        "Resize from %s to %s: it takes read misses %s. It empties the cache."
+        "A resize from %s to %s would have taken read misses %s %s. %s"
             .formatted(
                 Sizes.format(todayBytes),
                 Sizes.format(sizeBytes),
-                Percentages.fall(Objects.requireNonNull(size.missRatio), missRatio));
+                Percentages.fall(Objects.requireNonNull(size.missRatio), missRatio),
+                curve.period().inWords(),
+                RealCacheSteps.emptying(spec));
     return Optional.of(
         new Advice.Step(
             "size",
             Sizes.exact(sizeBytes),
             settings.policy(),
             sizeBytes,
-            true,
+            advised,
             true,
             spec.writesBack() ? RealCacheSteps.WRITE_BACK_RISK : null,
             CacheCommands.resize(spec, sizeBytes),
             missRatio,
-            Smoother.rounded(curve.at(sizeBytes, RealCacheAdvisor::slowLoad, 1)),
+            size.slowLoadAt(sizeBytes),
             reason));
   }
 

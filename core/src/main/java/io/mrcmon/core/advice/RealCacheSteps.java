@@ -5,6 +5,7 @@ import io.mrcmon.core.models.real.Prediction;
 import io.mrcmon.core.models.real.TrialResults;
 import io.mrcmon.core.models.real.spec.CacheCommands;
 import io.mrcmon.core.models.real.spec.Knob;
+import io.mrcmon.core.models.real.spec.RealCache;
 import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.models.trials.Gain;
 import io.mrcmon.core.support.units.Sizes;
@@ -35,6 +36,7 @@ public final class RealCacheSteps {
   private final Prediction today;
   private final List<TrialResults.Candidate> candidates;
   private final String inForce;
+  private final String period;
   private final TrialResults.@Nullable Candidate advised;
 
   /**
@@ -45,6 +47,7 @@ public final class RealCacheSteps {
   public RealCacheSteps(RealCacheSpec own, TrialResults trials, Devices devices, String inForce) {
     this.own = own;
     this.inForce = inForce;
+    period = CacheEffect.periodOf(trials.own());
     today = trials.own().recent();
     boolean trusted = trials.warm() && trials.requests() >= Advisor.MIN_REFERENCES;
     candidates =
@@ -64,9 +67,9 @@ public final class RealCacheSteps {
   }
 
   /** Every step that was tried: the advised one, and then the others by their gain. */
-  List<Advice.Step> all() {
+  List<Advice.Step> all(@Nullable Double target) {
     return candidates.stream()
-        .map(this::step)
+        .map(candidate -> step(candidate, target))
         .sorted(Comparator.comparing(step -> !step.advised()))
         .toList();
   }
@@ -114,14 +117,21 @@ public final class RealCacheSteps {
     return specOf(candidate).writesBack() && !own.writesBack();
   }
 
-  private Advice.Step step(TrialResults.Candidate candidate) {
+  private Advice.Step step(TrialResults.Candidate candidate, @Nullable Double target) {
+    boolean breaksTarget =
+        target != null
+            && today.missRatio() <= target
+            && candidate.prediction().missRatio() > target;
     Prediction after = candidate.prediction();
     RealCacheSpec spec = specOf(candidate);
     Knob knob = knobOf(candidate);
     String value = spec.value(knob.name());
     boolean isAdvised = candidate.equals(advised);
     String reason =
-        (isAdvised ? "Set %s=%s: it takes" : "%s=%s would take").formatted(knob.name(), value)
+        (isAdvised
+                    ? "Set %s=%s: over %s, that would have taken"
+                    : "%s=%s, over %s, would have taken")
+                .formatted(knob.name(), value, period)
             + " the slow device's load "
             + Percentages.fall(today.slowLoad(), after.slowLoad())
             + ", read misses "
@@ -130,7 +140,8 @@ public final class RealCacheSteps {
             + Sizes.format(today.fastWriteBytes())
             + " to "
             + Sizes.format(after.fastWriteBytes())
-            + (knob.emptiesCache() ? ". It empties the cache." : ". It keeps the cached data.");
+            + (breaksTarget ? ". It would no longer meet the target. " : ". ")
+            + (knob.emptiesCache() ? emptying(own) : "It keeps the cached data.");
     return new Advice.Step(
         knob.name(),
         value,
@@ -143,6 +154,13 @@ public final class RealCacheSteps {
         after.missRatio(),
         after.slowLoad(),
         reason);
+  }
+
+  /** What an operator must know before a step that takes the cache apart. */
+  static String emptying(RealCacheSpec spec) {
+    return spec.cache() == RealCache.DM_CACHE
+        ? "It empties the cache. The command is for a cachevol; a cache pool must be made anew."
+        : "It empties the cache, and detaches any other volume that shares it.";
   }
 
   private Knob knobOf(TrialResults.Candidate candidate) {

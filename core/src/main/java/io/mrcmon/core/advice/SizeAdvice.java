@@ -5,6 +5,7 @@ import static io.mrcmon.core.curves.Smoother.rounded;
 
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveKind;
+import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.curves.WindowCounts;
 import io.mrcmon.core.support.units.Sizes;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The advice on a cache's size. It rests on the planning window, so one burst does not move it. */
@@ -43,7 +45,7 @@ final class SizeAdvice {
   private final int stepBytes;
   private final String period;
 
-  /** Whether the curve reaches the footprint, and so is level from its last point on. */
+  /** Whether the curve is level from its last point on. */
   private final boolean complete;
 
   /**
@@ -66,12 +68,14 @@ final class SizeAdvice {
     this.stepBytes = stepBytes;
     curve = published.overWindow(volume.footprintBytes());
     period = curve.period().inWords();
-    complete = lastBytes(curve) >= volume.footprintBytes();
+    complete = lastBytes(curve) >= volume.footprintBytes() && (!isReal() || endsLevel());
     missRatio = sizeBytes == null ? null : rounded(curve.missRatioAt(sizeBytes));
     shape = new KneesAndCliffs(curve, complete, sizeBytes, missRatio);
     Double target = volume.settings().targetMissRatio();
     sizing = target == null ? null : sizingFor(target);
-    shrink = sizeBytes == null || !mayShrink ? null : shrinkFrom(sizeBytes);
+    boolean mustGrow =
+        sizing != null && sizing.sizeBytes() != null && Boolean.FALSE.equals(sizing.metToday());
+    shrink = sizeBytes == null || !mayShrink || mustGrow ? null : shrinkFrom(sizeBytes);
     limits = findLimits();
   }
 
@@ -115,6 +119,12 @@ final class SizeAdvice {
                     ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
                     : "No modelled size meets %s: the best, %s, misses %s."
                         .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
+    if (smallest != null && isReal() && slowLoadAt(smallest) > 1 + CacheEffect.NEGLIGIBLE) {
+      reason +=
+          " But at that size it does harm: the slow device has "
+              + percent(slowLoadAt(smallest))
+              + " of its load with no cache.";
+    }
     return new Advice.Sizing(
         target,
         smallest,
@@ -155,6 +165,9 @@ final class SizeAdvice {
     Long smallest =
         new SizeForTarget(curve, stepBytes)
             .smallestFor(target != null && today <= target ? Math.min(target, allowed) : allowed);
+    if (smallest != null && isReal()) {
+      smallest = keepingTheLoad(smallest, todayBytes);
+    }
     if (smallest == null || smallest > (1 - WORTH_FREEING) * todayBytes) {
       return null;
     }
@@ -172,12 +185,46 @@ final class SizeAdvice {
         smallest, todayBytes - smallest, ratio, rounded(ratio - today), reason);
   }
 
+  /**
+   * The least size from this one up that loads the slow device about as today's does. Writes count
+   * there too.
+   */
+  private long keepingTheLoad(long leastBytes, long todayBytes) {
+    double allowed = (1 + CacheEffect.NEGLIGIBLE) * slowLoadAt(todayBytes) + LEAST_LOSS;
+    return Stream.concat(Stream.of(leastBytes), curve.points().stream().map(Point::sizeBytes))
+        .filter(size -> size >= leastBytes && slowLoadAt(size) <= allowed)
+        .findFirst()
+        .orElse(todayBytes);
+  }
+
+  /** Only for a real cache. */
+  double slowLoadAt(long atBytes) {
+    return rounded(curve.at(atBytes, point -> Objects.requireNonNull(point.cost()).slowLoad(), 1));
+  }
+
+  private boolean isReal() {
+    return curve.kind() == CurveKind.REAL_CACHE;
+  }
+
+  /**
+   * A real cache may need many times the footprint, so only its curve can show that more would not
+   * help.
+   */
+  private boolean endsLevel() {
+    List<Point> points = curve.points();
+    return points.size() > 1
+        && Math.abs(
+                points.get(points.size() - 2).missRatio()
+                    - points.get(points.size() - 1).missRatio())
+            <= LEAST_LOSS;
+  }
+
   private Advice.Limits findLimits() {
     Double cold = complete ? new SizeForTarget(curve, stepBytes).best().missRatio() : null;
     List<String> reasons = new ArrayList<>();
     if (cold != null && cold >= NOTABLE) {
       String what =
-          curve.kind() == CurveKind.REAL_CACHE
+          isReal()
               ? "of reads miss at any size %s, being first reads or ones that the cache passes by."
               : "of references miss at any size %s: no cache avoids these cold misses.";
       reasons.add(percent(cold) + " " + what.formatted(period));

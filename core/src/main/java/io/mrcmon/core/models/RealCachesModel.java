@@ -155,6 +155,7 @@ final class RealCachesModel implements Model {
   @Override
   public void endWarmUp() {
     simulations().values().forEach(RealSimulation::forgetCounts);
+    requests = 0;
   }
 
   @Override

@@ -91,6 +91,7 @@ public final class VolumeModel {
           .filter(reason -> allCold.isEmpty())
           .ifPresent(reason -> noteColdStart(model.title(), reason));
     }
+    warmUp.forgetRestarted(() -> openReport().curves);
     warmUp.limit(cutter);
     return this;
   }
@@ -119,8 +120,7 @@ public final class VolumeModel {
    * Emits the open column and the open epoch, even an empty one, as provisional. Changes nothing.
    */
   public void peek(VolumeListener listener) {
-    ModelReport report = new ModelReport(true);
-    running.forEach(model -> model.report(report));
+    ModelReport report = openReport();
     if (report.openColumn != null) {
       listener.column(report.openColumn);
     }
@@ -162,6 +162,12 @@ public final class VolumeModel {
     warmUp.save(out);
     SavedModels.save(options.ofReferences(options.plan()), running, out);
     return out.toByteArray();
+  }
+
+  private ModelReport openReport() {
+    ModelReport report = new ModelReport(true);
+    running.forEach(model -> model.report(report));
+    return report;
   }
 
   private void noteColdStart(String what, String reason) {

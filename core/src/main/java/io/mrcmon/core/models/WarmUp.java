@@ -8,9 +8,11 @@ import io.mrcmon.core.requests.EpochCutter;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /**
  * Leaves a volume's first references out of its curves. The models count them as ever. An epoch
@@ -57,10 +59,9 @@ final class WarmUp {
 
   /** Takes an epoch of the warm-up, while the cutter still describes it. */
   void endEpoch(EpochCutter cutter, List<CurveSample> curves) {
-    boolean timeWasUp =
-        microsLeft <= options.epochMicros() && cutter.epochReferences() < options.epochReferences();
+
     referencesLeft = Math.max(0, referencesLeft - cutter.epochReferences());
-    microsLeft = timeWasUp ? 0 : Math.max(0, microsLeft - cutter.durationMicros());
+    microsLeft = Math.max(0, microsLeft - cutter.microsSinceEpochStart());
     for (CurveSample curve : isUnderWay() ? List.<CurveSample>of() : curves) {
       // A real cache forgets its counts itself, since it also counts bytes.
       if (curve.kind() != CurveKind.REAL_CACHE) {
@@ -71,6 +72,21 @@ final class WarmUp {
                 curve.points().stream().mapToLong(PointSample::sizeBytes).toArray(),
                 curve.points().stream().mapToDouble(PointSample::misses).toArray()));
       }
+    }
+  }
+
+  /**
+   * Forgets the baseline of each curve that has started cold since, and so has no warm-up to take
+   * off.
+   */
+  void forgetRestarted(Supplier<List<CurveSample>> curves) {
+    if (!baselines.isEmpty()) {
+      Map<String, Long> references = new HashMap<>();
+      curves.get().forEach(curve -> references.put(curve.policy(), curve.references()));
+      baselines
+          .entrySet()
+          .removeIf(
+              each -> references.getOrDefault(each.getKey(), -1L) < each.getValue().references());
     }
   }
 

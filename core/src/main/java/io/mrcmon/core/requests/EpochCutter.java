@@ -89,6 +89,14 @@ public final class EpochCutter {
     return sinceMicros == NO_TIME ? 0 : Math.max(0, lastMicros - sinceMicros);
   }
 
+  /**
+   * From the open epoch's first reference to the clock. When time ends an epoch, that is the next
+   * one's first.
+   */
+  public long microsSinceEpochStart() {
+    return startMicros == NO_TIME ? 0 : Math.max(0, splitter.nowMicros() - startMicros);
+  }
+
   public void save(StateWriter out) {
     out.writeLongs(
         new long[] {epoch, references, epochReferences, startMicros, lastMicros, sinceMicros});

@@ -114,8 +114,7 @@ class VolumeHistoryTest {
     long[] blocks = Stacks.skewed(2, 600_000, 100_000);
     CounterStackOptions options = new CounterStackOptions(2000, 25, MINUTE, 0.02, 1 << 14);
     List<Column> columns =
-        Stacks.columns(
-            "v", options, blocks, Stacks.ticks(600_000, MINUTE / 200));
+        Stacks.columns("v", options, blocks, Stacks.ticks(600_000, MINUTE / 200));
     VolumeHistory history = VolumeHistory.bounded("v", 100_000);
     for (Column column : columns) {
       history.add(column);

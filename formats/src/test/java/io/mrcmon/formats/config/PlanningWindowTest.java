@@ -229,6 +229,24 @@ class PlanningWindowTest {
   }
 
   @Test
+  void aWarmUpEndsDuringASilence() {
+    RequestBatch requests = new RequestBatch("v", 1);
+    for (int i = 0; i < 100; i++) {
+      requests.add(
+          (i < 50 ? 0 : 2 * HOUR) + i * SECOND / 2, Op.READ, (long) BLOCK * (i % 50), BLOCK);
+    }
+    Curve curve =
+        new ModelledVolume("policies=lru", "sizes=4MiB", "warm-up=30m")
+            .feed(requests)
+            .now()
+            .curves()
+            .get(0);
+
+    assertThat(curve.references()).isEqualTo(50);
+    assertThat(curve.points().get(0).lifetimeMissRatio()).isZero();
+  }
+
+  @Test
   void aRatioMayBeTypedAsAPercentage() {
     Configuration config =
         ModelledVolume.configOf("target-miss-ratio=12.5 %", "rate=1%", "policies=2q:kin=30%");

@@ -105,7 +105,8 @@ class RealCacheModelTest {
             1 << 20);
 
     assertThat(sampled.lifetimeMissRatio()).isCloseTo(exact.lifetimeMissRatio(), within(0.01));
-    assertThat(sampled.margin()).isLessThan(0.01);
+    // At its own rate, the miniature of 1 TiB would most likely see none of the 32 MiB.
+    assertThat(sampled.margin()).isLessThan(0.02);
   }
 
   @Test
@@ -149,7 +150,7 @@ class RealCacheModelTest {
             .now();
 
     Point last = tuning.curves().get(0).points().get(tuning.curves().get(0).points().size() - 1);
-    assertThat(last.sizeBytes()).isEqualTo(32_768 * MIB);
+    assertThat(last.sizeBytes()).as("the second size that holds 31.25 GiB").isEqualTo(49_152 * MIB);
     assertThat(last.lifetimeMissRatio()).isZero();
     assertThat(tuning.curves().get(0).notes()).anyMatch(note -> note.contains("began as copies"));
   }
@@ -232,6 +233,68 @@ class RealCacheModelTest {
   }
 
   @Test
+  void aWriteBackCacheIsNotShrunkBelowWhatAbsorbsItsWrites() {
+    SplittableRandom random = new SplittableRandom(3);
+    RequestBatch rewrites = new RequestBatch("v", 60_000);
+    for (int i = 0; i < 60_000; i++) {
+      rewrites.add(i * 1000L, Op.WRITE, random.nextInt(10_000) * 8192L, 8192);
+    }
+    Advice advice =
+        new ModelledVolume(
+                "policies=open-cas:mode=wb", "cache-policy=open-cas:mode=wb", "cache-size=1GiB")
+            .feed(rewrites)
+            .now()
+            .advice();
+
+    assertThat(advice.shrink().sizeBytes()).isGreaterThan(10_000 * 8192L);
+    assertThat(advice.limits().tooShort()).isTrue();
+    assertThat(advice.steps()).as("on so short an input").noneMatch(Advice.Step::advised);
+  }
+
+  @Test
+  void aCurveThatIsStillFallingIsNotSaidToMissAtAnySize() {
+    Advice advice =
+        new ModelledVolume("policies=smq:chunk=1MiB", "sizes=32MiB,64MiB", "target-miss-ratio=1%")
+            .feed(sparse())
+            .now()
+            .advice();
+    assertThat(advice.size().reason()).startsWith("No modelled size");
+    assertThat(advice.limits().coldMissRatio()).isNull();
+
+    // The footprint is 3 MiB, but its chunks take 200.
+    assertThat(
+            new ModelledVolume("policies=smq:chunk=1MiB", "target-miss-ratio=5%")
+                .feed(sparse())
+                .now()
+                .advice()
+                .size()
+                .sizeBytes())
+        .isBetween(180 * MIB, 256 * MIB);
+  }
+
+  /** Random reads of the first 4 KiB of each of 200 MiB. */
+  private static RequestBatch sparse() {
+    SplittableRandom random = new SplittableRandom(4);
+    RequestBatch batch = new RequestBatch("v", 30_000);
+    for (int i = 0; i < 30_000; i++) {
+      batch.add(i * 10_000L, Op.READ, random.nextInt(200) * MIB, 4096);
+    }
+    return batch;
+  }
+
+  @Test
+  void noCacheIsAdvisedOnAFewRequests() {
+    Comparison comparison =
+        new ModelledVolume("policies=lru", "compare-caches=true", "sizes=64MiB")
+            .feed(loop(100, 1))
+            .now()
+            .comparison();
+
+    assertThat(comparison.best()).isNull();
+    assertThat(comparison.summary()).startsWith("Too little data");
+  }
+
+  @Test
   void writeBackIsOfferedWithItsRiskAndNeverAdvised() {
     RequestBatch rewrites = new RequestBatch("v", 20_000);
     for (int i = 0; i < 20_000; i++) {
@@ -277,7 +340,7 @@ class RealCacheModelTest {
   void theComparisonFindsTheSettingsThatCacheALoop() {
     Comparison comparison =
         new ModelledVolume("policies=lru", "compare-caches=true", "sizes=512MiB")
-            .feed(loop(6000, 32))
+            .feed(loop(10_000, 32))
             .now()
             .comparison();
 
@@ -289,6 +352,6 @@ class RealCacheModelTest {
         .matches(point -> point.policy().equals("bcache:cutoff=0"));
     assertThat(comparison.best().slowLoad())
         .as("at most the first pass")
-        .isBetween(0.02, 256 / 6000.0 + 0.001);
+        .isBetween(0.01, 256 / 10_000.0 + 0.001);
   }
 }

@@ -133,7 +133,11 @@ public final class EpochTracker {
 
   private static Advice advise(EpochSample sample, VolumeOutlook volume) {
     if (sample.warmingUp()) {
-      return Advice.none("No advice yet: the models are warming up.");
+      return Advice.none(
+          "No advice yet: the models are warming up."
+              + (volume.lastEvent() == null
+                  ? " Without times, only a warm-up in references ends."
+                  : ""));
     }
     return RealCacheAdvisor.of(volume, sample.realCache())
         .map(RealCacheAdvisor::advise)

@@ -133,8 +133,10 @@ public final class PoolAllocator {
             Math.min(equalShare, members.get(i).curve().cornerBelow(Long.MAX_VALUE))
                 / blockSize
                 * blockSize;
-        sizes[i] += kept;
-        left -= kept;
+        if (accepts(members.get(i), sizes[i] + kept)) {
+          sizes[i] += kept;
+          left -= kept;
+        }
       }
     }
     for (Edge edge : edgesByValue()) {
@@ -149,6 +151,12 @@ public final class PoolAllocator {
         sizes[edge.member()] += bought;
         left -= bought;
       }
+    }
+    // A real cache takes all of a cliff or none, so the greedy order can do worse than today's
+    // sizes.
+    if (members.stream().anyMatch(PoolAllocator::isReal) && todayIsBetter(budgetBytes)) {
+      Arrays.setAll(sizes, i -> Objects.requireNonNull(members.get(i).settings().sizeBytes()));
+      left = budgetBytes - Arrays.stream(sizes).sum();
     }
     return report(pool, budgetBytes, granted < 1, left);
   }
@@ -167,6 +175,37 @@ public final class PoolAllocator {
         .min(Comparator.comparingDouble(Point::missRatio))
         .map(Point::sizeBytes)
         .orElse(0L);
+  }
+
+  /**
+   * Whether the present sizes are all known, fit the budget and the minimums, and miss less than
+   * {@link #sizes}.
+   */
+  private boolean todayIsBetter(long budgetBytes) {
+    double bytes = 0;
+    double saving = 0;
+    for (int i = 0; i < sizes.length; i++) {
+      PoolMember member = members.get(i);
+      Long today = member.settings().sizeBytes();
+      if (today == null || today < member.settings().minSizeBytes()) {
+        return false;
+      }
+      bytes += today;
+      saving += shares[i] * (reachableRatio(member, sizes[i]) - reachableRatio(member, today));
+    }
+    return bytes <= budgetBytes && saving > 0;
+  }
+
+  /** On the hull, which a split reaches; but a real cache stays on its curve. */
+  private static double reachableRatio(PoolMember member, long sizeBytes) {
+    if (!isReal(member)) {
+      return member.curve().hullAt(sizeBytes);
+    }
+    return accepts(member, sizeBytes) ? member.curve().missRatioAt(sizeBytes) : 1;
+  }
+
+  private static boolean accepts(PoolMember member, long sizeBytes) {
+    return member.settings().realCache().map(cache -> cache.allows(sizeBytes)).orElse(true);
   }
 
   private static boolean isReal(PoolMember member) {
@@ -195,7 +234,7 @@ public final class PoolAllocator {
     for (int i = 0; i < sizes.length; i++) {
       PoolMember member = members.get(i);
       Curve curve = member.curve();
-      double ratio = isReal(member) ? curve.missRatioAt(sizes[i]) : curve.hullAt(sizes[i]);
+      double ratio = reachableRatio(member, sizes[i]);
       Long todayBytes = member.settings().sizeBytes();
       parts.add(
           new Allocation.Share(

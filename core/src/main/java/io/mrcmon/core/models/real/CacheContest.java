@@ -64,7 +64,8 @@ public final class CacheContest {
       caches.add(new ComparedCaches.Contender(cache.label(), points));
     }
     Extrapolation stream = simulation.ladders.get(0).fullStream(Ledger::life);
-    return new ComparedCaches(devices.loadWithoutCache(stream, simulation.lifeMicros()), caches);
+    return new ComparedCaches(
+        simulation.requests(), devices.loadWithoutCache(stream, simulation.lifeMicros()), caches);
   }
 
   private Optional<Prediction> best(RealCache cache, long sizeBytes, Devices devices) {

@@ -4,7 +4,7 @@ import io.mrcmon.core.curves.DeviceLoad;
 import java.util.List;
 
 /** Each kind of real cache at its best settings, over the volume's life. */
-public record ComparedCaches(DeviceLoad noCache, List<Contender> caches) {
+public record ComparedCaches(long requests, DeviceLoad noCache, List<Contender> caches) {
   /**
    * One kind of cache.
    *

@@ -67,9 +67,14 @@ public final class RealCacheCurve {
       double seen = requests() == 0 ? 1 : (double) trials.simulation().requests() / requests();
       Extrapolation life = trials.own.at(trials.sizeBytes, Ledger::life).to(stream, seen);
       Extrapolation epoch = trials.own.at(trials.sizeBytes, Ledger::epoch).to(epochStream, 1);
-      points.putIfAbsent(trials.sizeBytes, point(trials.sizeBytes, life, epoch, devices));
+      if (seen == 1 || !points.containsKey(trials.sizeBytes)) {
+        points.put(trials.sizeBytes, point(trials.sizeBytes, life, epoch, devices));
+      }
     }
     long references = Math.round(stream.outcome().references());
+    if (references == 0 && requests() > 0) {
+      notes.add("there are no reads, so only the bytes mean anything");
+    }
     long epochReferences = Math.round(epochStream.outcome().references());
     return new CurveSample(
         label,

@@ -52,6 +52,7 @@ public final class RealSimulation {
   /** Keeps what the caches hold, and starts to count again. */
   public void forgetCounts() {
     feeders.forEach(Feeder::forgetCounts);
+    requests = 0;
     lifeMicros = 0;
     forgottenMicros = 0;
   }

@@ -1,9 +1,11 @@
 package io.mrcmon.core.models.real;
 
 import io.mrcmon.core.models.real.miniature.Counts;
+import io.mrcmon.core.models.real.miniature.DeviceRequest;
 import io.mrcmon.core.models.real.miniature.Extrapolation;
 import io.mrcmon.core.models.real.miniature.Ledger;
 import io.mrcmon.core.models.real.miniature.Miniature;
+import io.mrcmon.core.models.real.spec.RealCache;
 import io.mrcmon.core.models.real.spec.RealCacheSpec;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.state.StateReader;
@@ -89,14 +91,18 @@ final class SizeLadder {
   /** The sizes to report: the chosen ones, and the grid as far as a larger cache could differ. */
   List<Long> sizes(long footprintBytes) {
     NavigableSet<Long> sizes = new TreeSet<>(chosen);
+    boolean level = false;
     for (Miniature rung : rungs) {
       if (hasGrid && !isOversampled(rung)) {
         long size = rung.sizeBytes();
         sizes.add(size);
+        // The second size that never filled shows that the curve is level.
         if (size >= footprintBytes
-            && (!standIn(size).wasConstrained() || size / MAX_FOOTPRINTS >= footprintBytes)) {
+            && (level
+                || (spec.cache() == RealCache.BCACHE && size / MAX_FOOTPRINTS >= footprintBytes))) {
           break;
         }
+        level = !standIn(size).wasConstrained();
       }
     }
     return List.copyOf(sizes);
@@ -124,7 +130,7 @@ final class SizeLadder {
 
   /** Whether a cache of one of the {@link #sizes} has run short of room. */
   boolean hasFilled(long sizeBytes) {
-    return standIn(sizeBytes).wasConstrained();
+    return standIn(sizeBytes).hasFilled();
   }
 
   /** Whether one of the {@link #sizes} began as a copy of a smaller cache. */
@@ -139,7 +145,8 @@ final class SizeLadder {
         rung ->
             isOversampled(rung)
                 ? rung.wasConstrained()
-                    || rung.heldBytes() * rung.rate() > rung.sizeBytes() * rateOf(rung.sizeBytes())
+                    || (double) rung.spentSectors() * DeviceRequest.SECTOR_BYTES
+                        > rung.sizeBytes() * rateOf(rung.sizeBytes())
                 : !hasGrid && !chosen.contains(rung.sizeBytes()) && rung.wasConstrained());
     if (hasGrid) {
       startCopyIfDue();

@@ -161,20 +161,51 @@ class PoolAllocatorTest {
 
   @Test
   void aRealCacheGetsNoPartOfACliffAndNoSlide() {
-    VolumeSettings real = new VolumeSettings(10L, "open-cas", null, "p", 1, 0);
+    VolumeSettings real = new VolumeSettings(null, "open-cas", null, "p", 1, 0);
     Curve cliff =
-        withKind(Streams.curve("open-cas", 5, 1, 15, 1, 16, 0), CurveKind.REAL_CACHE, null);
+        withKind(Streams.curve("open-cas", 5e6, 1, 15e6, 1, 16e6, 0), CurveKind.REAL_CACHE, null);
     List<PoolMember> members =
         List.of(
             new PoolMember("loop", "p", null, 1, real, 1, cliff, 0),
-            member("slope", 1, 1, 0, 50, 0));
+            member("slope", 1, 1, 0, 50e6, 0));
 
-    Allocation tight = PoolAllocator.allocate("p", 10, members);
-    assertThat(tight.volumes()).map(Allocation.Share::sizeBytes).containsExactly(0L, 10L);
+    Allocation tight = PoolAllocator.allocate("p", 10_000_000, members);
+    assertThat(tight.volumes()).map(Allocation.Share::sizeBytes).containsExactly(0L, 10_000_000L);
     assertThat(tight.volumes()).noneMatch(Allocation.Share::needsSlide);
-    assertThat(PoolAllocator.allocate("p", 20, members).volumes())
+    assertThat(PoolAllocator.allocate("p", 20_000_000, members).volumes())
         .map(Allocation.Share::sizeBytes)
-        .containsExactly(16L, 4L);
+        .containsExactly(16_000_000L, 4_000_000L);
+  }
+
+  @Test
+  void aDivisionIsNeverWorseThanTodays() {
+    Curve cliff = withKind(Streams.curve("open-cas", 7e6, 1, 8e6, 0), CurveKind.REAL_CACHE, null);
+    PoolMember loop =
+        new PoolMember(
+            "loop",
+            "p",
+            null,
+            1,
+            new VolumeSettings(8_000_000L, "open-cas", null, "p", 1, 0),
+            1,
+            cliff,
+            0);
+    PoolMember steep =
+        new PoolMember(
+            "steep",
+            "p",
+            null,
+            1,
+            new VolumeSettings(2_000_000L, "lru", null, "p", 1, 0),
+            1,
+            Streams.curve("lru", 3e6, 0.4),
+            0);
+
+    Allocation allocation = PoolAllocator.allocate("p", 10_000_000, List.of(loop, steep));
+    assertThat(allocation.volumes())
+        .map(Allocation.Share::sizeBytes)
+        .containsExactly(8_000_000L, 2_000_000L);
+    assertThat(allocation.savingOverToday()).isZero();
   }
 
   @Test

@@ -154,7 +154,10 @@ class CounterStackTest {
     CounterStack model = model(DEFAULTS);
     Stacks.feed(model, blocks, new long[9000], 0, 5000);
 
-    CurveSample kept = restored(model, new CounterStackOptions(500, 0, SECOND, 0.1, DEFAULTS.registers())).sample(SIZES).get(0);
+    CurveSample kept =
+        restored(model, new CounterStackOptions(500, 0, SECOND, 0.1, DEFAULTS.registers()))
+            .sample(SIZES)
+            .get(0);
     assertThat(kept.references()).isEqualTo(5000);
     assertThat(kept.notes()).singleElement().asString().contains("fidelity changed");
 

@@ -172,6 +172,17 @@ final class Bcache extends Miniature {
   }
 
   @Override
+  public long spentSectors() {
+    return (long) buckets.everUsed() * layout.bucketSectors();
+  }
+
+  /** The random policy leaves the last few buckets unused for a long time. */
+  @Override
+  public boolean hasFilled() {
+    return wasConstrained() && buckets.everUsed() >= 0.9 * layout.usable();
+  }
+
+  @Override
   protected long heldSectors() {
     return extents.liveSectors();
   }

@@ -85,6 +85,10 @@ final class Buckets {
     return (layout.buckets() - layout.usable() + inUse) / layout.buckets();
   }
 
+  int everUsed() {
+    return fresh;
+  }
+
   /** Whether a bucket has ever been evicted with live data in it. */
   boolean lostData() {
     return lostData;

@@ -53,6 +53,16 @@ public abstract class Miniature {
     return false;
   }
 
+  /** The space that the miniature has handed out, which is what takes memory. Some may be dead. */
+  public long spentSectors() {
+    return heldSectors();
+  }
+
+  /** Whether the cache has run short of room. */
+  public boolean hasFilled() {
+    return constrained;
+  }
+
   /** The size of the real cache. */
   public final long sizeBytes() {
     return sizeBytes;
