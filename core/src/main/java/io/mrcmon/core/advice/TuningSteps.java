@@ -4,6 +4,7 @@ import static io.mrcmon.core.advice.Percentages.fall;
 import static io.mrcmon.core.advice.Percentages.percent;
 import static io.mrcmon.core.curves.Smoother.rounded;
 
+import io.mrcmon.core.models.trials.Forecast;
 import io.mrcmon.core.models.trials.Gain;
 import io.mrcmon.core.models.trials.Proposal;
 import io.mrcmon.core.models.trials.SlideProposal;
@@ -34,12 +35,12 @@ final class TuningSteps {
   TuningSteps(TunerReport trials, String own, long sizeBytes, double current) {
     String at = " at " + Sizes.format(sizeBytes);
     Baseline base = new Baseline(current, trials.trialMissRatio());
-    policy = choice(trials.policy(), "policy", own, base, at);
+    policy = withForecast(choice(trials.policy(), "policy", own, base, at), trials.forecast());
     Proposal tuned = trials.parameters();
     parameters = tuned == null ? null : choice(tuned, "setting", own, base, at);
     slide = trials.slide() == null ? null : slide(trials.slide(), base);
     TunerReport.Step step = trials.step(TunerReport.Scope.ALL, own);
-    double gain = base.scaled(step.gain());
+    double gain = base.scaled(Math.max(0, step.gain()));
     Split split = step.split();
     run =
         new Advice.Run(
@@ -49,7 +50,7 @@ final class TuningSteps {
             rounded(current - gain),
             gain);
     reason =
-        switch (step.kind()) {
+        switch (trials.provenStep(TunerReport.Scope.ALL, own).kind()) {
           case PARAMS -> Objects.requireNonNull(parameters).reason();
           case POLICY -> policy.reason();
           case SLIDE -> Objects.requireNonNull(slide).reason();
@@ -96,6 +97,18 @@ final class TuningSteps {
                 + ", but is withheld until a trial of the switch wins."
             : "No other %s is clearly better than %s%s.".formatted(what, own, at);
     return new Advice.Choice(own, false, current, 0.0, reason);
+  }
+
+  /** Says why {@code run} names a policy that the trials at this size have not chosen. */
+  private static Advice.Choice withForecast(Advice.Choice choice, @Nullable Forecast forecast) {
+    if (forecast == null || forecast.policy().equals(choice.policy())) {
+      return choice;
+    }
+    String reason =
+        "%s These trials are young, so a cache that follows the advice runs %s, which won at a quarter of the size."
+            .formatted(choice.reason(), forecast.policy());
+    return new Advice.Choice(
+        choice.policy(), choice.change(), choice.missRatio(), choice.gain(), reason);
   }
 
   private static Advice.Slide slide(SlideProposal proposal, Baseline base) {

@@ -43,6 +43,11 @@ final class TrialsModel implements Model {
   }
 
   @Override
+  public int stateVersion() {
+    return 2;
+  }
+
+  @Override
   public Map<String, String> options() {
     Map<String, String> own = options.ofMiniCaches(options.plan());
     own.put("policies", Tuner.rivals(options.plan()).toString());
@@ -131,6 +136,6 @@ final class TrialsModel implements Model {
 
   @Override
   public void restore(StateReader in, int version) {
-    tuner().restore(in);
+    tuner().restore(in, version);
   }
 }

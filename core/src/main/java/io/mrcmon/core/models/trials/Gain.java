@@ -15,6 +15,14 @@ public record Gain(double value, double margin) {
   }
 
   /**
+   * Whether the gain can be acted on without a guard. The best of several candidates, looked at in
+   * every epoch, often exceeds one margin by chance, but two about once in a thousand.
+   */
+  boolean isDecisive() {
+    return value > Math.max(2 * margin, WORTHWHILE);
+  }
+
+  /**
    * Whether a guard's gain allows the advice. New advice needs a clear win; advice in force only
    * needs not to lose.
    */

@@ -2,13 +2,12 @@ package io.mrcmon.core.models.trials;
 
 import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
 import io.mrcmon.core.models.minisim.SimulationPlan;
-import io.mrcmon.core.models.policy.AdaptiveCache;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
-import io.mrcmon.core.support.table.Split;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,19 +16,23 @@ import org.jspecify.annotations.Nullable;
  * switching costs.
  */
 final class PolicyRace {
-  private static final int UNTUNED = 0;
+  static final int UNTUNED = 0;
+
+  /**
+   * A switch can cost a cache the blocks that its policy had learned to keep, long after the guard
+   * has shown a small win. So the guard must first save this share of the cache's blocks in misses.
+   */
+  private static final double STAKE = 0.1;
 
   /** The volume's own policy, then its other parameters, then the other policies. */
   private final List<PolicySpec> candidates = new ArrayList<>();
 
   private final int ownCandidates;
-  private final AdaptiveCache parameterGuard;
-  private final AdaptiveCache policyGuard;
+  private final double stakeMisses;
+  private final Guard parameterGuard;
+  private final Guard policyGuard;
   private final Trial trial;
-
-  // Whether each choice is being advised. Both start true, since no guard can test the first one.
-  private boolean policyStands = true;
-  private boolean parametersStand = true;
+  private @Nullable Scout scout;
 
   PolicyRace(PolicySpec own, List<PolicySpec> others, long sizeBlocks, SimulationPlan plan) {
     candidates.add(own);
@@ -39,44 +42,75 @@ final class PolicyRace {
     int entries = plan.sampling().entries(sizeBlocks);
     SharedDirectoryCaches caches =
         new SharedDirectoryCaches(candidates, entries, false, plan.writes());
-    parameterGuard = new AdaptiveCache(own, entries, false);
-    policyGuard = new AdaptiveCache(own, entries, false);
-    caches.join(policyGuard);
+    policyGuard = new Guard(own, entries, candidates.size());
+    parameterGuard = new Guard(own, entries, candidates.size() + 1);
+    caches.join(policyGuard.cache);
     if (ownCandidates > 1) {
-      caches.join(parameterGuard);
+      caches.join(parameterGuard.cache);
     }
     trial = new Trial(caches, sizeBlocks, plan.sampling().threshold(sizeBlocks));
+    // LRU has learned nothing that a switch could lose, so it can afford to act on a forecast.
+    boolean learns = !own.equals(PolicySpec.LRU);
+    stakeMisses = learns ? STAKE * (double) sizeBlocks : 0;
+    if (!learns && candidates.size() > 1) {
+      scout = new Scout(List.copyOf(candidates), sizeBlocks, trial, plan);
+    }
   }
 
-  Trial trial() {
-    return trial;
+  /** Those that need references. An epoch's end may leave fewer. */
+  List<Trial> trials() {
+    return scout == null ? List.of(trial) : List.of(trial, scout.trial());
   }
 
   Proposal policy() {
-    return propose(candidates.size(), policyGuard, candidates.size(), policyStands);
+    return propose(candidates.size(), policyGuard);
   }
 
   @Nullable Proposal parameters() {
-    return ownCandidates > 1
-        ? propose(ownCandidates, parameterGuard, candidates.size() + 1, parametersStand)
-        : null;
+    return ownCandidates > 1 ? propose(ownCandidates, parameterGuard) : null;
+  }
+
+  /** What to run until the real size can speak for itself; null if nothing is forecast. */
+  @Nullable Forecast forecast() {
+    int forecast = scout == null ? UNTUNED : scout.forecast();
+    return forecast == UNTUNED
+        ? null
+        : new Forecast(candidates.get(forecast).label(), trial.gain(forecast, UNTUNED).value());
   }
 
   void endEpoch() {
-    Proposal parameters = parameters();
-    parametersStand = parameters != null && parameters.active();
-    policyStands = policy().active();
-    policyGuard.run(candidates.get(choose(candidates.size(), policyGuard)), Split.NONE);
-    parameterGuard.run(candidates.get(choose(ownCandidates, parameterGuard)), Split.NONE);
+    if (ownCandidates > 1) {
+      follow(ownCandidates, parameterGuard, UNTUNED);
+    }
+    follow(candidates.size(), policyGuard, scout == null ? UNTUNED : scout.forecast());
+    if (scout != null && scout.isOver()) {
+      scout = null;
+    } else if (scout != null) {
+      scout.endEpoch();
+    }
     trial.endEpoch();
   }
 
-  private Proposal propose(int among, AdaptiveCache guard, int guardIndex, boolean stands) {
+  private void follow(int among, Guard guard, int forecast) {
+    guard.endEpoch(
+        epochSavedMisses(guard.index),
+        candidates.get(forecast != UNTUNED ? forecast : choose(among, guard)),
+        forecast != UNTUNED || propose(among, guard).active());
+  }
+
+  private Proposal propose(int among, Guard guard) {
     int chosen = choose(among, guard);
     Gain gain = trial.gain(chosen, UNTUNED);
-    Gain guardGain = trial.gain(guardIndex, UNTUNED);
-    boolean active =
-        chosen != UNTUNED && gain.value() > Gain.WORTHWHILE / 2 && guardGain.upholds(stands);
+    Gain guardGain = trial.gain(guard.index, UNTUNED);
+    boolean allowed;
+    if (trial.isInFirstEpoch()) {
+      // No guard has switched yet, so the candidate's own lead must do.
+      allowed = gain.isDecisive() && epochSavedMisses(chosen) >= stakeMisses;
+    } else {
+      double saved = Math.max(0, guard.savedMisses + epochSavedMisses(guard.index));
+      allowed = guardGain.upholds(guard.stands) && (guard.stands || saved >= stakeMisses);
+    }
+    boolean active = chosen != UNTUNED && gain.value() > Gain.WORTHWHILE / 2 && allowed;
     return new Proposal(candidates.get(chosen).label(), gain, guardGain.value(), active);
   }
 
@@ -84,26 +118,41 @@ final class PolicyRace {
    * The best of the first {@code among} candidates, if it clearly beats what the guard runs; else
    * that.
    */
-  private int choose(int among, AdaptiveCache guard) {
-    int incumbent = candidates.indexOf(guard.spec());
-    int leader = incumbent;
-    for (int candidate = 0; candidate < among; candidate++) {
-      if (trial.gain(candidate, leader).value() > 0) {
-        leader = candidate;
-      }
-    }
+  private int choose(int among, Guard guard) {
+    int incumbent = candidates.indexOf(guard.cache.spec());
+    int leader = trial.leader(among, incumbent);
     return trial.gain(leader, incumbent).exceedsNoise() ? leader : incumbent;
   }
 
-  void save(StateWriter out) {
-    out.writeBoolean(policyStands);
-    out.writeBoolean(parametersStand);
-    trial.save(out);
+  private double epochSavedMisses(int cache) {
+    return trial.epochMisses(UNTUNED) - trial.epochMisses(cache);
   }
 
-  void restore(StateReader in) {
-    policyStands = in.readBoolean();
-    parametersStand = in.readBoolean();
+  void save(StateWriter out) {
+    out.writeBoolean(policyGuard.stands);
+    out.writeBoolean(parameterGuard.stands);
+    trial.save(out);
+    out.writeDouble(policyGuard.savedMisses);
+    out.writeDouble(parameterGuard.savedMisses);
+    out.writeBoolean(scout != null);
+    if (scout != null) {
+      scout.save(out);
+    }
+  }
+
+  /** Version 1 had no scout, and its guards' savings are counted from here on. */
+  void restore(StateReader in, int version) {
+    policyGuard.stands = in.readBoolean();
+    parameterGuard.stands = in.readBoolean();
     trial.restore(in);
+    if (version > 1) {
+      policyGuard.savedMisses = in.readDouble();
+      parameterGuard.savedMisses = in.readDouble();
+    }
+    if (version > 1 && in.readBoolean()) {
+      Objects.requireNonNull(scout).restore(in);
+    } else {
+      scout = null;
+    }
   }
 }

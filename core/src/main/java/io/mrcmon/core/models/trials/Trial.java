@@ -67,6 +67,39 @@ final class Trial {
     return new Gain(sum, SampledReferences.T_95 * Math.sqrt(variance));
   }
 
+  /** Which of the first {@code among} caches misses least; {@code incumbent} on a tie. */
+  int leader(int among, int incumbent) {
+    int leader = incumbent;
+    for (int cache = 0; cache < among; cache++) {
+      if (gain(cache, leader).value() > 0) {
+        leader = cache;
+      }
+    }
+    return leader;
+  }
+
+  /** A cache's smoothed miss ratio, the open epoch included. */
+  double missRatio(int cache) {
+    double kept = Smoother.kept(epochReferences, sizeBlocks);
+    double past = Arrays.stream(pastMisses, cache * GROUPS, (cache + 1) * GROUPS).sum();
+    double misses = kept * past / Sampler.rate(threshold) + Smoother.WEIGHT * epochMisses(cache);
+    return misses == 0 ? 0 : misses / smoothed(kept, pastReferences, epochReferences);
+  }
+
+  long epochReferences() {
+    return epochReferences;
+  }
+
+  /** What a full-size cache has missed in the open epoch. */
+  double epochMisses(int cache) {
+    long sampled = Arrays.stream(epochMisses, cache * GROUPS, (cache + 1) * GROUPS).sum();
+    return (double) sampled / Sampler.rate(threshold);
+  }
+
+  boolean isInFirstEpoch() {
+    return pastReferences == 0;
+  }
+
   void endEpoch() {
     double kept = Smoother.kept(epochReferences, sizeBlocks);
     Arrays.setAll(pastMisses, cell -> misses(kept, cell));

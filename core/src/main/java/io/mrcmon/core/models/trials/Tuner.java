@@ -64,11 +64,7 @@ public final class Tuner {
     neighbourhood = new MiniSimulation(plan);
     race = new PolicyRace(own, rivals(volumePlan), sizeBlocks, plan);
     cliffs = own.slides() ? new CliffRemover(own, sizeBlocks, plan) : null;
-    trials.add(race.trial());
-    if (cliffs != null) {
-      trials.add(cliffs.trial());
-    }
-    trials.sort(Comparator.comparingLong(trial -> -trial.threshold()));
+    listTrials();
   }
 
   /** The policies of a plan that a real cache could run. */
@@ -109,6 +105,7 @@ public final class Tuner {
         now.missRatioAt(sizeBytes) - now.hullAt(sizeBytes),
         curve.missRatioAt(sizeBytes),
         race.policy(),
+        race.forecast(),
         race.parameters(),
         cliffs == null ? null : cliffs.propose(curve));
   }
@@ -127,6 +124,7 @@ public final class Tuner {
     evidence = evidence.with(sample, sizeBlocks);
     neighbourhood.endEpoch();
     race.endEpoch();
+    listTrials();
     if (cliffs != null) {
       cliffs.endEpoch(evidence.curve(sample));
     }
@@ -143,12 +141,13 @@ public final class Tuner {
     }
   }
 
-  public void restore(StateReader in) {
+  public void restore(StateReader in, int version) {
     previousBlock = in.readLong();
     recent = Smoother.restore(in);
     evidence = Smoother.restore(in);
     neighbourhood.restore(in);
-    race.restore(in);
+    race.restore(in, version);
+    listTrials();
     if (cliffs != null) {
       cliffs.restore(in);
     }
@@ -161,6 +160,15 @@ public final class Tuner {
         .filter(point -> point.sizeBytes() == sizeBytes)
         .findFirst()
         .orElseThrow();
+  }
+
+  private void listTrials() {
+    trials.clear();
+    trials.addAll(race.trials());
+    if (cliffs != null) {
+      trials.add(cliffs.trial());
+    }
+    trials.sort(Comparator.comparingLong(trial -> -trial.threshold()));
   }
 
   private CurveSample sample() {

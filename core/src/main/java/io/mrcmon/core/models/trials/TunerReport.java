@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param hullGain how far that lies above the hull
  * @param trialMissRatio of the untuned cache over the longer memory of the trials, to which the
  *     proposals' gains refer
+ * @param forecast null unless a smaller size has a winner while the real size cannot yet tell
  * @param parameters null if the policy has none to tune
  * @param slide null unless the size is on a cliff and the policy can be split
  */
@@ -23,6 +24,7 @@ public record TunerReport(
     double hullGain,
     double trialMissRatio,
     Proposal policy,
+    @Nullable Forecast forecast,
     @Nullable Proposal parameters,
     @Nullable SlideProposal slide) {
 
@@ -51,11 +53,20 @@ public record TunerReport(
   public record Step(Scope kind, String policy, Split split, double gain) {}
 
   /**
+   * What a cache that follows the advice should run: the forecast, or else the {@link #provenStep}.
+   */
+  public Step step(Scope scope, String own) {
+    return forecast != null && (scope == Scope.POLICY || scope == Scope.ALL)
+        ? new Step(Scope.POLICY, forecast.policy(), Split.NONE, forecast.gain())
+        : provenStep(scope, own);
+  }
+
+  /**
    * The best step that the guards allow. Steps are not combined, since each was tried alone.
    *
    * @param own the volume's own policy
    */
-  public Step step(Scope scope, String own) {
+  public Step provenStep(Scope scope, String own) {
     List<Step> steps = new ArrayList<>();
     if (parameters != null && parameters.active()) {
       steps.add(new Step(Scope.PARAMS, parameters.policy(), Split.NONE, parameters.gain().value()));

@@ -8,9 +8,12 @@ import io.mrcmon.core.models.trials.TunerReport.Scope;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.testing.Streams;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -72,6 +75,44 @@ class TunerTest {
     assertThat(report.parameters()).isNull();
     assertThat(report.policy().policy()).isEqualTo("lirs");
     assertThat(report.policy().gain().value()).isCloseTo(0.396, within(0.03));
+  }
+
+  /** Each pass of a scan of new blocks comes between two passes of a loop of 1,500. */
+  private static long[] loopAndScan(int epoch) {
+    return LongStream.concat(
+            LongStream.range(0, 1500),
+            LongStream.range(0, 1000).map(i -> 10_000 + 1000L * epoch + i))
+        .toArray();
+  }
+
+  /** A quarter of the size is too small for LRU to keep the loop, while the whole never is. */
+  @Test
+  void aForecastRunsFromTheScoutsWinUntilTheCacheHasTurnedOver() {
+    Tuner tuner = tuner("lru", 8000);
+    TunerReport young = epochs(tuner, 4, TunerTest::loopAndScan);
+    assertThat(young.policy().active()).isFalse();
+    assertThat(young.step(Scope.POLICY, "lru").policy()).isEqualTo("lirs");
+    assertThat(young.step(Scope.PARAMS, "lru").kind()).isEqualTo(Scope.NONE);
+
+    StateWriter saved = new StateWriter();
+    tuner.save(saved);
+    Tuner resumed = tuner("lru", 8000);
+    resumed.restore(new StateReader(saved.toByteArray()), 2);
+
+    // The 16,000th miss comes in the 15th epoch.
+    assertThat(epochs(resumed, 10, epoch -> loopAndScan(4 + epoch)))
+        .isEqualTo(epochs(tuner, 10, epoch -> loopAndScan(4 + epoch)))
+        .matches(report -> report.forecast() != null);
+    assertThat(epochs(resumed, 1, epoch -> loopAndScan(14)).step(Scope.ALL, "lru").kind())
+        .isEqualTo(Scope.NONE);
+  }
+
+  @Test
+  void thereIsNoForecastForAPolicyThatLearnsOrACacheThatWillNotFill() {
+    assertThat(epochs(tuner("arc", 8000), 4, TunerTest::loopAndScan).forecast()).isNull();
+    assertThat(epochs(tuner("lru", 8000), 1, epoch -> Streams.loop(2500, 2)).forecast())
+        .isNotNull();
+    assertThat(epochs(tuner("lru", 8000), 15, epoch -> Streams.loop(2500, 2)).forecast()).isNull();
   }
 
   /**
