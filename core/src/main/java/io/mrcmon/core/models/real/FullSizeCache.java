@@ -61,7 +61,7 @@ public final class FullSizeCache {
   }
 
   public DeviceLoad load(Devices devices, long periodMicros) {
-    return devices.loadOf(life(), sizeBytes, periodMicros);
+    return devices.loadOf(life(), sizeBytes, (double) periodMicros);
   }
 
   private Extrapolation life() {
