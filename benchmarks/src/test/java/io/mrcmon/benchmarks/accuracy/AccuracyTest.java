@@ -3,6 +3,7 @@ package io.mrcmon.benchmarks.accuracy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.benchmarks.common.LoadedTrace;
+import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.testing.Shared;
@@ -12,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The sampled curves against an independent simulator's exact counts on the five large traces. */
 class AccuracyTest {
@@ -57,6 +60,16 @@ class AccuracyTest {
     assertThat(onePercent.medianError()).isLessThanOrEqualTo(0.0025);
     assertThat(onePercent.worstError()).isLessThanOrEqualTo(0.0055);
     assertHonestMargins(onePercent, 0.005);
+  }
+
+  /** The independent simulator has no LFU, so the truth is the exact run's. */
+  @ParameterizedTest
+  @CsvSource({"arc/OLTP.lis.zst,512,0.006", "arc/P12.lis.zst,4096,0.0022"})
+  void lfuStaysAtItsMeasuredError(String file, int blockSize, double limit) throws IOException {
+    LoadedTrace trace = LoadedTrace.read(Shared.trace(file), blockSize);
+    Accuracy accuracy = new Accuracy(Sampling.DEFAULT, Accuracy.Omission.NONE);
+    accuracy.add(trace, Accuracy.exact(trace, List.of(PolicySpec.parse("lfu"))));
+    assertThat(accuracy.worstError()).isLessThanOrEqualTo(limit);
   }
 
   /** A margin must hold the truth as often as it claims, and not by being needlessly wide. */

@@ -116,7 +116,7 @@ class WarmSavepointIT {
         assertThat(allocation.findValuesAsText("volume")).contains(SILENT);
         Topics.eventually(
             () -> asReleased(latest(resumed, "allocation").path(POOL), last, "allocation"),
-            allocation::equals);
+            resumedAllocation -> FinerLruSizes.divideAlike(resumedAllocation, allocation));
       }
       assertThat(resumed.records(KafkaKeys.REJECTS_TOPIC)).isEmpty();
     }
@@ -141,6 +141,9 @@ class WarmSavepointIT {
       JsonNode wanted = asReleased(expected.get(i), last, kind);
       if (kind.equals("tuning") && List.of(LOOP, DATABASE).contains(volume)) {
         compareAndRemoveMixes(got, wanted, last.at("/tuning/" + volume + "/references").asLong());
+      }
+      if (kind.equals("tuning")) {
+        FinerLruSizes.compareAndRemove(got, wanted);
       }
       for (String field : fieldNames(got, wanted)) {
         assertThat(got.path(field))

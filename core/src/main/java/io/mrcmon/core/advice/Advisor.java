@@ -209,11 +209,21 @@ public final class Advisor {
     Long sizeBytes = settings.sizeBytes();
     return sizeBytes != null
         ? curve.marginAt(sizeBytes)
-        : curve.points().stream().mapToDouble(Point::margin).average().orElse(0) / 2;
+        : comparable(curve).mapToDouble(Point::margin).average().orElse(0) / 2;
   }
 
-  private static double meanMissRatio(Curve curve) {
-    return curve.points().stream().mapToDouble(Point::missRatio).average().orElse(1);
+  private double meanMissRatio(Curve curve) {
+    return comparable(curve).mapToDouble(Point::missRatio).average().orElse(1);
+  }
+
+  /** The points at sizes that every policy has. LRU has more, which would tilt its mean. */
+  private Stream<Point> comparable(Curve curve) {
+    return curve.points().stream()
+        .filter(point -> runnable.stream().allMatch(other -> hasSize(other, point.sizeBytes())));
+  }
+
+  private static boolean hasSize(Curve curve, long sizeBytes) {
+    return curve.points().stream().anyMatch(point -> point.sizeBytes() == sizeBytes);
   }
 
   /** The size comes first, since that is what costs money. */

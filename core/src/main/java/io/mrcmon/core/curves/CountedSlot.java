@@ -8,10 +8,16 @@ import java.util.Arrays;
  * A curve's counts over a stretch of event time.
  *
  * @param sizesBytes shared with the slots before and after, while the curve keeps its sizes
+ * @param doubts for each size, the half-widths of its epochs' misses, added up
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record CountedSlot(
-    long fromMicros, long toMicros, double references, long[] sizesBytes, double[] misses) {
+    long fromMicros,
+    long toMicros,
+    double references,
+    long[] sizesBytes,
+    double[] misses,
+    double[] doubts) {
   /**
    * Miss ratios are kept in steps of one in this many, which take a byte or two each when saved.
    */
@@ -26,12 +32,27 @@ record CountedSlot(
     }
   }
 
+  /** Adds a share of these doubts to a sum at other sizes. */
+  void addDoubtsTo(double[] sums, long[] atSizes, double share) {
+    boolean same = Arrays.equals(sizesBytes, atSizes);
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += share * (same ? doubts[i] : Polyline.at(sizesBytes, doubts, 0, atSizes[i]));
+    }
+  }
+
+  /** How far off the misses are at a size that this slot lacks, and reads between its own. */
+  double interpolationDoubt(long sizeBytes) {
+    return Polyline.doubtAt(sizesBytes, misses, references, sizeBytes);
+  }
+
   /** This slot and the next as one, at the sizes of the next. */
   CountedSlot plus(CountedSlot next) {
     double[] sums = next.misses.clone();
     addTo(sums, next.sizesBytes, 1);
+    double[] doubtSums = next.doubts.clone();
+    addDoubtsTo(doubtSums, next.sizesBytes, 1);
     return new CountedSlot(
-        fromMicros, next.toMicros, references + next.references, next.sizesBytes, sums);
+        fromMicros, next.toMicros, references + next.references, next.sizesBytes, sums, doubtSums);
   }
 
   /** The share of the slot that lies within a period, if its references are evenly spread. */
@@ -45,8 +66,12 @@ record CountedSlot(
 
   /** The slot as it is after {@link #save} and {@link #restore}, so that those change nothing. */
   CountedSlot rounded() {
-    double[] kept = Arrays.stream(misses).map(each -> steps(each) / STEPS * references).toArray();
-    return new CountedSlot(fromMicros, toMicros, references, sizesBytes, kept);
+    return new CountedSlot(
+        fromMicros, toMicros, references, sizesBytes, rounded(misses), rounded(doubts));
+  }
+
+  private double[] rounded(double[] counts) {
+    return Arrays.stream(counts).map(each -> steps(each) / STEPS * references).toArray();
   }
 
   /** Writes a slot that is {@link #rounded}, after the one before it. */
@@ -55,8 +80,13 @@ record CountedSlot(
     out.writeLong(toMicros - fromMicros);
     out.writeLong(Math.round(references));
     out.writeLongs(Arrays.equals(sizesBytes, before.sizesBytes) ? new long[0] : sizesBytes);
+    save(out, misses);
+    save(out, doubts);
+  }
+
+  private void save(StateWriter out, double[] counts) {
     long last = 0;
-    for (double each : misses) {
+    for (double each : counts) {
       out.writeLong(steps(each) - last);
       last = steps(each);
     }
@@ -68,13 +98,19 @@ record CountedSlot(
     double references = (double) in.readLong();
     long[] own = in.readLongs();
     long[] sizes = own.length == 0 ? before.sizesBytes : own;
-    double[] misses = new double[sizes.length];
+    double[] misses = restore(in, sizes.length, references);
+    return new CountedSlot(
+        from, to, references, sizes, misses, restore(in, sizes.length, references));
+  }
+
+  private static double[] restore(StateReader in, int sizes, double references) {
+    double[] counts = new double[sizes];
     long steps = 0;
-    for (int i = 0; i < misses.length; i++) {
+    for (int i = 0; i < sizes; i++) {
       steps += in.readLong();
-      misses[i] = steps / STEPS * references;
+      counts[i] = steps / STEPS * references;
     }
-    return new CountedSlot(from, to, references, sizes, misses);
+    return counts;
   }
 
   private long steps(double missed) {

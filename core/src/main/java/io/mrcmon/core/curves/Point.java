@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param windowMissRatio over the planning window. A message of a release without one lacks it, and
  *     then it is the lifetime's.
  * @param margin the 95% half-width of {@code lifetimeMissRatio}; 0 when exact
+ * @param recentMargin that of {@code missRatio}; null in a message of a release without it
  * @param windowMargin that of {@code windowMissRatio}
  * @param peakSizeBytes for a cache of variable size, the most that it held
  * @param slowReadBytes over the whole life. This and the rest are given for real caches only.
@@ -20,6 +21,7 @@ public record Point(
     double lifetimeMissRatio,
     @Nullable Double windowMissRatio,
     double margin,
+    @Nullable Double recentMargin,
     @Nullable Double windowMargin,
     @Nullable Long peakSizeBytes,
     @Nullable Long slowReadBytes,
@@ -38,6 +40,7 @@ public record Point(
         missRatio,
         lifetimeMissRatio,
         lifetimeMissRatio,
+        margin,
         margin,
         margin,
         peakSizeBytes,
@@ -63,6 +66,7 @@ public record Point(
         lifetimeMissRatio,
         windowMissRatio,
         margin,
+        recentMargin,
         windowMargin,
         peakSizeBytes,
         load.slowReadBytes(),
@@ -78,6 +82,7 @@ public record Point(
         lifetimeMissRatio,
         ratio,
         margin,
+        recentMargin,
         ratioMargin,
         peakSizeBytes,
         slowReadBytes,
@@ -95,6 +100,7 @@ public record Point(
         ratio,
         ratio,
         ratio,
+        ratioMargin,
         ratioMargin,
         ratioMargin,
         peakSizeBytes,

@@ -4,6 +4,7 @@ import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The EWMA of one curve. Misses and references are smoothed apart and then divided, so that a
@@ -15,13 +16,25 @@ public final class Smoother {
   public static final double WEIGHT = 0.2;
 
   /** Before any epoch. Its {@link #curve} gives the lifetime ratios in place of smoothed ones. */
-  public static final Smoother EMPTY = new Smoother(0, new long[0], new double[0]);
+  public static final Smoother EMPTY =
+      new Smoother(0, new long[0], new double[0], FadingErrors.NONE);
+
+  /**
+   * Starts the saved form. Version 1 has no errors, and starts with the references, which are never
+   * negative.
+   */
+  private static final double VERSION_2 = -2;
 
   private final double references;
   private final long[] sizesBytes;
   private final double[] misses;
 
-  private Smoother(double references, long[] sizesBytes, double[] misses) {
+  /** Null after a restore from version 1. */
+  private final @Nullable FadingErrors errors;
+
+  private Smoother(
+      double references, long[] sizesBytes, double[] misses, @Nullable FadingErrors errors) {
+    this.errors = errors;
     this.references = references;
     this.sizesBytes = sizesBytes;
     this.misses = misses;
@@ -59,7 +72,22 @@ public final class Smoother {
       double earlier = first ? 0 : Polyline.at(sizesBytes, misses, references, sizes[i]);
       next[i] = kept * earlier + WEIGHT * points.get(i).epochMisses();
     }
-    return new Smoother(kept * references + WEIGHT * sample.epochReferences(), sizes, next);
+    FadingErrors nextErrors =
+        FadingErrors.of(sample, point -> errorAt(point).blend(kept, point.epochError(), WEIGHT));
+    return new Smoother(
+        kept * references + WEIGHT * sample.epochReferences(), sizes, next, nextErrors);
+  }
+
+  /**
+   * The error of the smoothed misses. Where that was not saved, the lifetime's margin stands in.
+   */
+  private MissError errorAt(PointSample point) {
+    MissError own =
+        errors == null
+            ? MissError.ofBias(point.margin() * references)
+            : errors.at(point.sizeBytes());
+    double interpolated = Polyline.doubtAt(sizesBytes, misses, references, point.sizeBytes());
+    return interpolated == 0 ? own : own.plus(MissError.ofBias(interpolated));
   }
 
   /** The published form of a sample, which must be the last one given to {@link #with}. */
@@ -71,13 +99,22 @@ public final class Smoother {
           references == 0
               ? lifetime
               : Polyline.at(sizesBytes, misses, references, point.sizeBytes()) / references;
+      double recentMargin =
+          references == 0 ? point.margin() : Math.min(1, errorAt(point).halfWidth() / references);
       Point published =
           new Point(
               point.sizeBytes(),
               rounded(Math.min(1, smoothed)),
               rounded(lifetime),
+              rounded(lifetime),
               rounded(point.margin()),
-              point.peakSizeBytes() == 0 ? null : point.peakSizeBytes());
+              rounded(recentMargin),
+              rounded(point.margin()),
+              point.peakSizeBytes() == 0 ? null : point.peakSizeBytes(),
+              null,
+              null,
+              null,
+              null);
       DeviceLoad load = point.load();
       points.add(load == null ? published : published.with(load));
     }
@@ -100,12 +137,23 @@ public final class Smoother {
 
   public void save(StateWriter out) {
 
+    if (errors != null) {
+      out.writeDouble(VERSION_2);
+    }
     out.writeDouble(references);
     out.writeLongs(sizesBytes);
     out.writeDoubles(misses);
+    if (errors != null) {
+      errors.save(out);
+    }
   }
 
   public static Smoother restore(StateReader in) {
-    return new Smoother(in.readDouble(), in.readLongs(), in.readDoubles());
+    double first = in.readDouble();
+    boolean hasErrors = first == VERSION_2;
+    double references = hasErrors ? in.readDouble() : first;
+    long[] sizes = in.readLongs();
+    return new Smoother(
+        references, sizes, in.readDoubles(), hasErrors ? FadingErrors.restore(sizes, in) : null);
   }
 }

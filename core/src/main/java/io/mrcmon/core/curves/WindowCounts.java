@@ -13,7 +13,8 @@ import java.util.Optional;
  * little depends on the one slot that the window's edge cuts. Instances never change.
  */
 public final class WindowCounts {
-  public static final WindowCounts EMPTY = new WindowCounts(List.of(), 0, 0, true);
+  public static final WindowCounts EMPTY =
+      new WindowCounts(List.of(), ErrorCancellation.NONE, 0, 0, true);
 
   private static final long HOUR_MICROS = 3_600_000_000L;
 
@@ -26,10 +27,13 @@ public final class WindowCounts {
    */
   private static final int MAX_TIME_PARTS = 336;
 
-  private static final CountedSlot NONE = new CountedSlot(0, 0, 0, new long[0], new double[0]);
+  private static final CountedSlot NONE =
+      new CountedSlot(0, 0, 0, new long[0], new double[0], new double[0]);
 
   /** By ascending time. All but the last are rounded. */
   private final List<CountedSlot> slots;
+
+  private final ErrorCancellation cancellation;
 
   /** The event time since the curve began. */
   private final long nowMicros;
@@ -45,7 +49,12 @@ public final class WindowCounts {
   public record BusiestHour(long endedMicrosAgo, Curve curve) {}
 
   private WindowCounts(
-      List<CountedSlot> slots, long nowMicros, long windowMicros, boolean wholeLife) {
+      List<CountedSlot> slots,
+      ErrorCancellation cancellation,
+      long nowMicros,
+      long windowMicros,
+      boolean wholeLife) {
+    this.cancellation = cancellation;
     this.slots = slots;
     this.nowMicros = nowMicros;
     this.windowMicros = windowMicros;
@@ -69,8 +78,14 @@ public final class WindowCounts {
                     Math.max(
                         0, Math.min((double) references, point.misses() - point.epochMisses())))
             .toArray();
+    double[] doubts =
+        sample.points().stream().mapToDouble(point -> point.margin() * references).toArray();
     return new WindowCounts(
-        List.of(new CountedSlot(0, spanMicros, (double) references, sizesOf(sample), misses)),
+        List.of(
+            new CountedSlot(0, spanMicros, (double) references, sizesOf(sample), misses, doubts)),
+        new ErrorCancellation(
+            FadingErrors.of(sample, point -> MissError.ofBias(point.margin() * references)),
+            doubts),
         spanMicros,
         0,
         true);
@@ -89,13 +104,16 @@ public final class WindowCounts {
     all.removeIf(slot -> slot.toMicros() < now - lengthMicros);
     if (sample.epochReferences() > 0 && !sample.points().isEmpty()) {
       double[] misses = sample.points().stream().mapToDouble(PointSample::epochMisses).toArray();
+      double[] doubts =
+          sample.points().stream().mapToDouble(point -> point.epochError().halfWidth()).toArray();
       all.add(
           new CountedSlot(
               now - Math.min(durationMicros, slotMicros),
               now,
               (double) sample.epochReferences(),
               sizesOf(sample),
-              misses));
+              misses,
+              doubts));
     }
     // Without times the window is the whole life, so there is nothing to cut off.
     double most =
@@ -116,7 +134,13 @@ public final class WindowCounts {
     for (int i = 0; i < merged.size() - 1; i++) {
       merged.set(i, merged.get(i).rounded());
     }
-    return new WindowCounts(merged, now, lengthMicros, wholeLife && now <= lengthMicros);
+    double kept = StrictMath.exp(-(double) durationMicros / (double) lengthMicros);
+    return new WindowCounts(
+        merged,
+        cancellation.with(sample, kept),
+        now,
+        lengthMicros,
+        wholeLife && now <= lengthMicros);
   }
 
   /**
@@ -130,11 +154,7 @@ public final class WindowCounts {
       return curve.withWindow(
           new Window(wholeLife ? curve.references() : 0, seconds, wholeLife), curve.points());
     }
-    double[] ratios = missRatios(curve, from, nowMicros);
-    List<Point> points = new ArrayList<>();
-    for (Point point : curve.points()) {
-      points.add(point.withWindow(ratios[points.size()], point.margin()));
-    }
+    List<Point> points = pointsIn(curve, from, nowMicros);
     return curve.withWindow(new Window(Math.round(references), seconds, false), points);
   }
 
@@ -161,11 +181,7 @@ public final class WindowCounts {
     if (most == 0) {
       return Optional.empty();
     }
-    double[] ratios = missRatios(curve, end - HOUR_MICROS, end);
-    List<Point> points = new ArrayList<>();
-    for (Point point : curve.points()) {
-      points.add(point.withWindow(ratios[points.size()], point.margin()));
-    }
+    List<Point> points = pointsIn(curve, end - HOUR_MICROS, end);
     Window hour = new Window(Math.round(most), HOUR_MICROS / 1e6, false);
     return Optional.of(new BusiestHour(nowMicros - end, curve.withWindow(hour, points)));
   }
@@ -180,6 +196,8 @@ public final class WindowCounts {
       before = slot;
     }
     out.writeDoubles(before.misses());
+    out.writeDoubles(before.doubts());
+    cancellation.save(out);
   }
 
   public static WindowCounts restore(StateReader in) {
@@ -192,9 +210,10 @@ public final class WindowCounts {
       slots.add(last);
     }
     // The last slot is still growing, and rounding it at every epoch would add up.
-    double[] unrounded = in.readDoubles();
-    System.arraycopy(unrounded, 0, last.misses(), 0, unrounded.length);
-    return new WindowCounts(slots, nowMicros, 0, wholeLife);
+    for (double[] counts : List.of(last.misses(), last.doubts())) {
+      System.arraycopy(in.readDoubles(), 0, counts, 0, counts.length);
+    }
+    return new WindowCounts(slots, ErrorCancellation.restore(in), nowMicros, 0, wholeLife);
   }
 
   private double referencesIn(long from, long to) {
@@ -205,14 +224,37 @@ public final class WindowCounts {
     return references;
   }
 
-  private double[] missRatios(Curve curve, long from, long to) {
+  /** The curve's points, with the ratios and margins of a period in place of the window's. */
+  private List<Point> pointsIn(Curve curve, long from, long to) {
     long[] sizes = curve.points().stream().mapToLong(Point::sizeBytes).toArray();
     double[] misses = new double[sizes.length];
-    slots.forEach(slot -> slot.addTo(misses, sizes, slot.shareWithin(from, to)));
+    double[] doubts = new double[sizes.length];
+    double[] interpolated = new double[sizes.length];
+    for (CountedSlot slot : slots) {
+      double share = slot.shareWithin(from, to);
+      slot.addTo(misses, sizes, share);
+      slot.addDoubtsTo(doubts, sizes, share);
+      if (!Arrays.equals(slot.sizesBytes(), sizes)) {
+        Arrays.setAll(
+            interpolated, i -> interpolated[i] + share * slot.interpolationDoubt(sizes[i]));
+      }
+    }
     double references = referencesIn(from, to);
-    return Arrays.stream(misses)
-        .map(each -> Smoother.rounded(Math.min(1, each / references)))
-        .toArray();
+    // Less cancels in a part of the window than in all of it.
+    double shorter = Math.sqrt(referencesIn(nowMicros - windowMicros, nowMicros) / references);
+    List<Point> points = new ArrayList<>();
+    for (int i = 0; i < sizes.length; i++) {
+      double doubt =
+          doubts[i] * Math.min(1, shorter * cancellation.shareLeftAt(sizes[i])) + interpolated[i];
+      points.add(
+          curve
+              .points()
+              .get(i)
+              .withWindow(
+                  Smoother.rounded(Math.min(1, misses[i] / references)),
+                  Smoother.rounded(Math.min(1, doubt / references))));
+    }
+    return points;
   }
 
   private static long[] sizesOf(CurveSample sample) {

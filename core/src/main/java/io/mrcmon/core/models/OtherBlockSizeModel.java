@@ -2,6 +2,7 @@ package io.mrcmon.core.models;
 
 import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
@@ -12,6 +13,7 @@ import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.core.support.units.Sizes;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The policies' curves at one more block size. It splits the requests into blocks by itself. */
 final class OtherBlockSizeModel implements Model {
@@ -43,6 +45,16 @@ final class OtherBlockSizeModel implements Model {
   @Override
   public String title() {
     return "the curves for blocks of " + plan.blockSize() + " bytes";
+  }
+
+  @Override
+  public int stateVersion() {
+    return MiniSimulation.STATE_VERSION;
+  }
+
+  @Override
+  public void configure(VolumeSettings settings) {
+    curves.keepSizesNear(Objects.requireNonNullElse(settings.sizeBytes(), 0L));
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.minisim.SizeGrid;
 import io.mrcmon.core.models.policy.CacheKind;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.Discard;
@@ -35,6 +36,8 @@ final class PolicyCurves {
   /** The oldest first; that one knows the footprint. */
   private final List<MiniSimulation> simulations = new ArrayList<>();
 
+  private long cacheBlocks;
+
   PolicyCurves(SimulationPlan plan) {
     this.plan = plan;
     simulations.add(new MiniSimulation(plan));
@@ -59,7 +62,22 @@ final class PolicyCurves {
   }
 
   long[] sizesBlocks() {
-    return plan.sizesAt(footprintBlocks());
+    return plan.followsFootprint()
+        ? gridInUse()
+        : plan.sizesBlocks().stream().mapToLong(size -> size).toArray();
+  }
+
+  /** The oldest simulation's sizes. If it ran given ones, its footprint alone decides. */
+  private long[] gridInUse() {
+    MiniSimulation oldest = simulations.get(0);
+    return oldest.plan().followsFootprint()
+        ? oldest.sizesBlocks()
+        : SizeGrid.upTo(footprintBlocks());
+  }
+
+  void keepSizesNear(long sizeBytes) {
+    cacheBlocks = sizeBytes / plan.blockSize();
+    simulations.forEach(simulation -> simulation.keepSizesNear(cacheBlocks));
   }
 
   /** The curves in the plan's order. */
@@ -115,7 +133,10 @@ final class PolicyCurves {
         point.sizeBytes(),
         ratio * to.references(),
         epochRatio * to.epochReferences(),
-        point.margin());
+        point.margin(),
+        point
+            .epochError()
+            .times((double) to.epochReferences() / Math.max(1, from.epochReferences())));
   }
 
   void save(StateWriter out) {
@@ -150,6 +171,7 @@ final class PolicyCurves {
       }
     }
     startMissing();
+    simulations.forEach(simulation -> simulation.keepSizesNear(cacheBlocks));
   }
 
   private void startMissing() {

@@ -1,11 +1,13 @@
 package io.mrcmon.core.models;
 
+import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The policies' curves at the volume's block size, and the volume's footprint. */
 final class PolicyCurvesModel implements Model {
@@ -29,6 +31,16 @@ final class PolicyCurvesModel implements Model {
   @Override
   public String title() {
     return "the policies' curves";
+  }
+
+  @Override
+  public int stateVersion() {
+    return MiniSimulation.STATE_VERSION;
+  }
+
+  @Override
+  public void configure(VolumeSettings settings) {
+    curves.keepSizesNear(Objects.requireNonNullElse(settings.sizeBytes(), 0L));
   }
 
   @Override

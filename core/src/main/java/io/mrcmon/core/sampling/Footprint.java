@@ -87,6 +87,17 @@ public final class Footprint {
     return SKETCH_ERROR * Math.sqrt(sketchedCount * (blocks() + (double) exactCount));
   }
 
+  /** The variance of the growth of {@link #blocks()} since it had an earlier value. */
+  public double varianceSince(double earlierBlocks) {
+    double from = Math.max(earlierBlocks, (double) exactCount);
+    return SKETCH_ERROR * SKETCH_ERROR * Math.max(0, blocks() * blocks() - from * from);
+  }
+
+  /** How many uncounted blocks each step of the count stands for; 0 while it is exact. */
+  public double blocksPerStep() {
+    return registers.length == 0 ? 0 : (double) (REGISTERS * weight(0)) / (double) changeWeight - 1;
+  }
+
   private void addToSketch(long hash) {
     int register = (int) hash & (REGISTERS - 1);
     int rank = Long.numberOfLeadingZeros(hash | (1L << (Long.SIZE - MAX_RANK))) + 1;

@@ -3,6 +3,7 @@ package io.mrcmon.core.models.counterstack;
 import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.CurveSource;
+import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
 import io.mrcmon.core.requests.References;
@@ -151,9 +152,21 @@ public final class CounterStack implements CurveSource {
     List<PointSample> points = new ArrayList<>(sizesBlocks.length);
     for (long size : sizesBlocks) {
       double epochMisses = (double) epochReferences - epoch.at(size);
+      MissError epochError =
+          EpochMargin.of(
+              epoch,
+              epochReferences,
+              size,
+              columnReferences + room(),
+              (double) before[0],
+              counters.registers());
       points.add(
           new PointSample(
-              size * blockSize, lifetime.misses(size), epochMisses, lifetime.margin(size)));
+              size * blockSize,
+              lifetime.misses(size),
+              epochMisses,
+              lifetime.margin(size),
+              epochError));
     }
     return List.of(
         new CurveSample(

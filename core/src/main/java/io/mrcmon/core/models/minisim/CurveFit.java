@@ -1,5 +1,6 @@
 package io.mrcmon.core.models.minisim;
 
+import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.curves.PointSample;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,10 +38,21 @@ final class CurveFit {
           new PointSample(
               Math.round(sizes[i]) * blockSize,
               Math.min((double) references, Math.max(least.misses(), misses)),
-              Math.min((double) epochReferences, Math.max(least.epochMisses(), epochMisses)),
-              references == 0 ? 0 : Math.min(1, SampledReferences.T_95 * error / references)));
+              withinBounds(epochMisses, least, epochReferences),
+              references == 0 ? 0 : Math.min(1, SampledReferences.T_95 * error / references),
+              estimate.epochError().plus(epochSizeError(i))));
     }
     return points;
+  }
+
+  /**
+   * A sketched footprint means a sparse sample. A short epoch's estimate then often overshoots what
+   * is possible, and cutting that off would bias every sum of epochs.
+   */
+  private static double withinBounds(double epochMisses, Estimate least, long epochReferences) {
+    return least.variance() > 0
+        ? Math.max(0, epochMisses)
+        : Math.min((double) epochReferences, Math.max(least.epochMisses(), epochMisses));
   }
 
   /**
@@ -65,17 +77,24 @@ final class CurveFit {
    * That error is the same in every group, so it is estimated from the curve's slope instead.
    */
   private double sizeError(int i) {
+    return Math.max(
+        Math.abs(sizeError(i, i - 1, Estimate::misses)),
+        Math.abs(sizeError(i, i + 1, Estimate::misses)));
+  }
+
+  /** The signs are kept, so that the noise in short epochs' slopes cancels. */
+  private MissError epochSizeError(int i) {
+    return MissError.ofSize(
+        MissError.T_95 * sizeError(i, i - 1, Estimate::epochMisses),
+        MissError.T_95 * sizeError(i, i + 1, Estimate::epochMisses));
+  }
+
+  private double sizeError(int i, int neighbour, ToDoubleFunction<Estimate> value) {
     Estimate here = estimates.get(i);
-    if (here.entries() == 0) {
+    if (here.entries() == 0 || neighbour < 0 || neighbour == sizes.length) {
       return 0;
     }
-    double slope = 0;
-    for (int j = Math.max(0, i - 1); j <= Math.min(sizes.length - 1, i + 1); j++) {
-      if (j != i) {
-        double rise = estimates.get(j).misses() - here.misses();
-        slope = Math.max(slope, Math.abs(rise / (sizes[j] - sizes[i])));
-      }
-    }
-    return SIZE_NOISE * slope * sizes[i] / Math.sqrt(here.entries());
+    double rise = value.applyAsDouble(estimates.get(neighbour)) - value.applyAsDouble(here);
+    return SIZE_NOISE * rise / (sizes[neighbour] - sizes[i]) * sizes[i] / Math.sqrt(here.entries());
   }
 }

@@ -2,7 +2,9 @@ package io.mrcmon.core.models.minisim;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeSet;
+import java.util.stream.LongStream;
 
 /**
  * Sorts stack distances into buckets that end at each cache size, and groups the buckets into
@@ -24,12 +26,18 @@ final class DistanceBuckets {
   /** The largest distance in each bucket. */
   private final long[] limits;
 
+  /**
+   * For each bucket, the limit by which it is put in a stratum. Finer sizes do not move the strata.
+   */
+  private final long[] coarseLimits;
+
   private final short[] firstBuckets = new short[64 << FINE_BITS];
 
   /**
+   * @param finerSizes further ends of buckets
    * @param addOctaves whether to add the edges of the strata, which a geometric grid has already
    */
-  DistanceBuckets(long[] sizes, boolean addOctaves) {
+  DistanceBuckets(long[] sizes, long[] finerSizes, boolean addOctaves) {
     TreeSet<Long> edges = new TreeSet<>(List.of(0L, Long.MAX_VALUE));
     for (long size : sizes) {
       edges.add(size);
@@ -37,7 +45,13 @@ final class DistanceBuckets {
         edges.add(edge(size, stratum));
       }
     }
-    limits = edges.stream().mapToLong(edge -> edge).toArray();
+    limits =
+        LongStream.concat(edges.stream().mapToLong(edge -> edge), Arrays.stream(finerSizes))
+            .distinct()
+            .sorted()
+            .toArray();
+    coarseLimits =
+        Arrays.stream(limits).map(limit -> Objects.requireNonNull(edges.ceiling(limit))).toArray();
     for (int i = 0; i < firstBuckets.length; i++) {
       long least = (long) Double.longBitsToDouble((i + (1023L << FINE_BITS)) << (52 - FINE_BITS));
       int found = Arrays.binarySearch(limits, least);
@@ -60,12 +74,35 @@ final class DistanceBuckets {
     byte[] strata = new byte[limits.length];
     int stratum = 1;
     for (int bucket = 1; bucket < limits.length; bucket++) {
-      while (stratum < STRATA - 1 && limits[bucket] > edge(sizeBlocks, stratum)) {
+      while (stratum < STRATA - 1 && coarseLimits[bucket] > edge(sizeBlocks, stratum)) {
         stratum++;
       }
       strata[bucket] = (byte) stratum;
     }
     return strata;
+  }
+
+  /** The size, at or above this one, that is not one of the finer sizes. */
+  long coarseLimitOf(long sizeBlocks) {
+    return coarseLimits[of(sizeBlocks)];
+  }
+
+  /**
+   * Moves counts that were made without the finer sizes to the far ends of their buckets, so that
+   * no finer size is credited with hits that it may not have had.
+   *
+   * @param width the counts that each bucket has
+   */
+  double[] refine(double[] coarse, int width) {
+    double[] fine = new double[limits.length * width];
+    int bucket = 0;
+    for (int row = 0; row < coarse.length / width; row++, bucket++) {
+      while (limits[bucket] < coarseLimits[bucket]) {
+        bucket++;
+      }
+      System.arraycopy(coarse, row * width, fine, bucket * width, width);
+    }
+    return Arrays.copyOf(fine, bucket * width);
   }
 
   private static long edge(long size, int stratum) {

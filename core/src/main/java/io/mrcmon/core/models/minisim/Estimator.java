@@ -4,7 +4,6 @@ import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.policy.CacheKind;
 import io.mrcmon.core.models.policy.PolicySpec;
-import io.mrcmon.core.sampling.Sampler;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,18 +19,22 @@ import org.jspecify.annotations.Nullable;
 record Estimator(
     SimulationPlan plan,
     MiniCacheFeed feed,
-    @Nullable SampledStack stack,
+    @Nullable LruStacks stacks,
     UnfilledCaches unfilled,
     double footprintBlocks,
     Estimate cold,
     Estimate certain) {
 
-  CurveSample curve(CacheKind kind, long[] sizes, long references, long epochReferences) {
+  CurveSample curve(CacheKind kind, long[] gridSizes, long references, long epochReferences) {
+    long[] sizes =
+        stacks != null && kind.equals(PolicySpec.LRU)
+            ? stacks.withFinerSizes(gridSizes, references, cold)
+            : gridSizes;
     List<Estimate> estimates = new ArrayList<>();
     for (long size : sizes) {
-      estimates.add(estimate(kind, size).plus(certain.misses(), certain.epochMisses(), 0));
+      estimates.add(estimate(kind, size).plus(certain));
     }
-    Estimate least = plan.isPlain() ? cold : new Estimate(0, 0, 0, 0, 0, false);
+    Estimate least = plan.isPlain() ? cold : Estimate.NONE;
     List<PointSample> points =
         new CurveFit(Arrays.stream(sizes).asDoubleStream().toArray(), estimates)
             .points(references, epochReferences, least, plan.blockSize());
@@ -45,14 +48,17 @@ record Estimator(
         points);
   }
 
-  Estimate fromStack(SampledStack sampled, long size) {
-    double misses = sampled.missesIn(sampled.totals(), size);
-    double earlier = sampled.missesIn(sampled.totalsAtEpochStart(), size);
-    double rate = Sampler.rate(sampled.threshold());
-    double entries = rate == 1 ? 0 : rate * size / (1 - rate);
-    return new Estimate(
-            misses, misses - earlier, sampled.variance(size), entries, (double) size, false)
-        .plus(cold.misses(), cold.epochMisses(), cold.variance());
+  /**
+   * A guess at the misses of a size that has not been simulated, from its neighbours that have.
+   *
+   * @param atZero the misses of no cache at all
+   */
+  Estimate guess(CacheKind kind, long size, long[] running, Estimate atZero) {
+    long below = Arrays.stream(running).filter(each -> each < size).max().orElse(0);
+    long above = Arrays.stream(running).filter(each -> each > size).min().orElse(size);
+    Estimate from = below == 0 ? atZero.without(certain) : estimate(kind, below);
+    Estimate to = above == size ? withoutEvictions() : estimate(kind, above);
+    return from.toward(to, (double) (size - below) / (double) (above - below));
   }
 
   Estimate withoutEvictions() {
@@ -60,16 +66,16 @@ record Estimator(
   }
 
   private Estimate estimate(CacheKind kind, long size) {
-    MiniCachesOfSize ofSize = feed.find(kind, size);
-    boolean fits = plan.isPlain() && kind.keepsAllThatFits() && size >= footprintBlocks;
-    if (!fits && ofSize != null) {
-      return ofSize.estimate(kind, stack, cold);
+    if (!(plan.isPlain() && kind.keepsAllThatFits() && size >= footprintBlocks)) {
+      if (stacks != null && kind.equals(PolicySpec.LRU)) {
+        return stacks.estimate(size, cold);
+      }
+      MiniCachesOfSize ofSize = feed.find(size);
+      if (ofSize != null) {
+        return ofSize.estimate(kind, stacks == null ? null : stacks.whole, cold);
+      }
     }
-    if (!fits && stack != null && kind.equals(PolicySpec.LRU)) {
-      return fromStack(stack, size);
-    }
-    Estimate all = withoutEvictions();
-    return new Estimate(all.misses(), all.epochMisses(), all.variance(), 0, (double) size, false);
+    return withoutEvictions().from(0, 1, (double) size, false);
   }
 
   private List<String> notes(CacheKind kind, List<Estimate> estimates) {
@@ -83,7 +89,8 @@ record Estimator(
           "close to exact: each size was warmed from a summary; give --sizes for exact counts");
     }
     if (!kind.scalesDownEvenly() && estimates.stream().anyMatch(each -> each.entries() > 0)) {
-      notes.add("sampling tends to understate this policy's misses, by more than the margin");
+      notes.add(
+          "a few blocks can stall its admissions, and a sample may lack them; the margin does not cover that");
     }
     return notes;
   }

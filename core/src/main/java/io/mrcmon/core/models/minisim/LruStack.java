@@ -99,6 +99,18 @@ public final class LruStack {
     }
   }
 
+  /** Removes all but this many of the most recently used blocks. */
+  void keepNewest(int blocks) {
+    closeHoles();
+    int surplus = table.size() - blocks;
+    for (int node : table.nodes()) {
+      if (positions[node] < surplus) {
+        table.remove(node);
+        punch(positions[node]);
+      }
+    }
+  }
+
   /** Leaves a hole at a position, and returns how many blocks were last used before it. */
   private int punch(int position) {
     int word = position >>> 6;

@@ -1,6 +1,5 @@
 package io.mrcmon.core.models.minisim;
 
-import io.mrcmon.core.models.policy.CacheKind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,22 +15,22 @@ final class MiniCacheFeed {
   /** Under this many references, handing work to other cores costs more than it saves. */
   private static final int MIN_TO_SHARE = 1024;
 
-  private final @Nullable SampledStack stack;
+  private final @Nullable LruStacks stacks;
   private final @Nullable ParallelFeed parallel;
   private final SampledReferences backlog = new SampledReferences();
 
   /** By descending threshold, so that each narrows the sample of the one before. */
   private final List<MiniCachesOfSize> sizes = new ArrayList<>();
 
-  MiniCacheFeed(@Nullable SampledStack stack, boolean sharesCores) {
-    this.stack = stack;
+  MiniCacheFeed(@Nullable LruStacks stacks, boolean sharesCores) {
+    this.stacks = stacks;
     parallel = sharesCores ? new ParallelFeed() : null;
   }
 
   /** The threshold at which to sample. It changes only while the backlog is empty. */
   long threshold() {
     return Math.max(
-        stack == null ? 0 : stack.threshold(), sizes.isEmpty() ? 0 : sizes.get(0).threshold);
+        stacks == null ? 0 : stacks.threshold(), sizes.isEmpty() ? 0 : sizes.get(0).threshold);
   }
 
   /**
@@ -74,6 +73,23 @@ final class MiniCacheFeed {
     }
   }
 
+  /**
+   * The sizes whose warm-up is over, with every reference fed. Other cores are waited for only if
+   * there is one.
+   */
+  List<MiniCachesOfSize> warmedUp(long references) {
+    List<MiniCachesOfSize> warm =
+        sizes.stream().filter(size -> size.hasWarmedUp(references)).toList();
+    if (!warm.isEmpty()) {
+      settled();
+    }
+    return warm;
+  }
+
+  boolean has(long sizeBlocks) {
+    return sizes.stream().anyMatch(size -> size.sizeBlocks == sizeBlocks);
+  }
+
   private void awaitParallel() {
     if (parallel != null) {
       parallel.finish();
@@ -85,9 +101,9 @@ final class MiniCacheFeed {
     sizes.sort(Comparator.comparingLong(each -> -each.threshold));
   }
 
-  @Nullable MiniCachesOfSize find(CacheKind kind, long sizeBlocks) {
+  @Nullable MiniCachesOfSize find(long sizeBlocks) {
     for (MiniCachesOfSize ofSize : settled()) {
-      if (ofSize.sizeBlocks == sizeBlocks && ofSize.has(kind)) {
+      if (ofSize.sizeBlocks == sizeBlocks) {
         return ofSize;
       }
     }
@@ -95,6 +111,10 @@ final class MiniCacheFeed {
   }
 
   private void feed(SampledReferences sample) {
+    SampledStack stack = stacks == null ? null : stacks.whole;
+    if (stacks != null) {
+      stacks.addToNear(sample);
+    }
     if (parallel != null && sample.size() >= MIN_TO_SHARE && sizes.size() > 1) {
       if (stack != null) {
         stack.add(sample);

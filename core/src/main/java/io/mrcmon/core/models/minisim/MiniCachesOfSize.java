@@ -2,6 +2,7 @@ package io.mrcmon.core.models.minisim;
 
 import static io.mrcmon.core.models.minisim.DistanceBuckets.STRATA;
 import static io.mrcmon.core.models.minisim.MissCounts.CELLS;
+import static io.mrcmon.core.models.minisim.SampledReferences.GROUPS;
 
 import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.models.policy.CacheKind;
@@ -11,8 +12,11 @@ import io.mrcmon.core.sampling.Footprint;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The mini-caches of one size, which share one sample. */
@@ -30,10 +34,18 @@ final class MiniCachesOfSize {
   private MissCounts counts;
 
   // What happened before these caches started: the misses, and the stack's references by stratum.
-  private Estimate before = new Estimate(0, 0, 0, 0, 0, false);
+  private final List<Estimate> before;
   private double[] stackAtStart = new double[STRATA];
   private long blocksAtStart;
   private boolean startedInEpoch;
+
+  /**
+   * For caches that returned after the size was dropped, the volume's references at which they
+   * count as warm; else 0.
+   */
+  private long warmAt;
+
+  private boolean warming;
 
   MiniCachesOfSize(
       SimulationPlan plan, List<CacheKind> kinds, long sizeBlocks, long threshold, int entries) {
@@ -44,23 +56,60 @@ final class MiniCachesOfSize {
 
     strata = plan.buckets == null ? new byte[1] : plan.buckets.strata(sizeBlocks);
     caches = new SharedDirectoryCaches(kinds, entries, plan.sampling().isExact(), plan.writes());
+    if (threshold < Sampler.RANKS) {
+      caches.all().forEach(Cache::actAsMiniature);
+    }
     counts = new MissCounts(kinds.size());
+    before = new ArrayList<>(Collections.nCopies(kinds.size(), Estimate.NONE));
   }
 
   List<Cache> caches() {
     return caches.all();
   }
 
-  boolean has(CacheKind kind) {
-    return kinds.contains(kind);
+  List<CacheKind> kinds() {
+    return kinds;
   }
 
   /** Makes these caches take over in mid-stream, from the misses and sampled blocks so far. */
   void startFrom(Estimate missesSoFar, long blocks, @Nullable SampledStack stack) {
-    before = missesSoFar;
+    Collections.fill(before, missesSoFar);
     blocksAtStart = blocks;
-    stackAtStart = stack == null ? stackAtStart : byStratum(stack.totals());
+    stackAtStart = stack == null ? stackAtStart : overGroups(stack.counts.byStratum(strata));
     startedInEpoch = true;
+  }
+
+  /**
+   * Fills these caches for a size that returns, and holds their counts back for a while.
+   *
+   * @param recentBlocks sampled blocks, from the least to the most recently used
+   */
+  void warmUp(long[] recentBlocks, Sampler sampler, long untilReferences) {
+    long[] own =
+        Arrays.stream(recentBlocks).filter(block -> sampler.rank(block) < threshold).toArray();
+    for (Cache cache : caches()) {
+      Arrays.stream(own, Math.max(0, own.length - entries), own.length).forEach(cache::access);
+    }
+    warmAt = untilReferences;
+    warming = true;
+  }
+
+  boolean isWarming() {
+    return warming;
+  }
+
+  boolean hasWarmedUp(long references) {
+    return warming && references >= warmAt;
+  }
+
+  /** Ends the warm-up. The counts start again, from a guess at each kind's misses so far. */
+  void resumeFrom(Function<CacheKind, Estimate> missesSoFar) {
+
+    for (int cache = 0; cache < kinds.size(); cache++) {
+      before.set(cache, missesSoFar.apply(kinds.get(cache)));
+    }
+    counts = new MissCounts(kinds.size());
+    warming = false;
   }
 
   /** Takes a sample that was narrowed to this threshold. */
@@ -85,53 +134,53 @@ final class MiniCachesOfSize {
     double rate = Sampler.rate(threshold);
     double emulatedSize = (double) sizeBlocks;
     Estimate estimate;
-    boolean cutFromStack = kind.equals(PolicySpec.LRU);
-    if (stack == null || threshold > stack.threshold() || rate == 1 || cutFromStack) {
-      double epochMisses = startedInEpoch ? before.epochMisses() : 0;
-      estimate = counts.scaled(cache, rate).plus(before.misses(), epochMisses, before.variance());
+    if (stack == null || threshold > stack.threshold() || rate == 1 || warmAt > 0) {
+      estimate = counts.scaled(cache, rate).plus(before.get(cache));
     } else {
-      double[] all = byStratum(stack.totals());
-      double[] epochStart = startedInEpoch ? stackAtStart : byStratum(stack.totalsAtEpochStart());
-      double[] inEpoch = new double[STRATA];
-      Arrays.setAll(inEpoch, stratum -> all[stratum] - epochStart[stratum]);
+      double[] inEpoch = stack.counts.byStratum(strata);
+      double[] all = overGroups(inEpoch);
+      double[] epochStart = stack.counts.byStratumAtEpochStart(strata);
+      for (int cell = 0; cell < CELLS; cell++) {
+        inEpoch[cell] -= startedInEpoch ? stackAtStart[cell / GROUPS] / GROUPS : epochStart[cell];
+      }
       Arrays.setAll(all, stratum -> all[stratum] - stackAtStart[stratum]);
       estimate =
-          counts
-              .calibrated(cache, rate, Sampler.rate(stack.threshold()), all, inEpoch)
-              .plus(cold.misses(), cold.epochMisses(), cold.variance());
+          counts.calibrated(cache, rate, Sampler.rate(stack.threshold()), all, inEpoch).plus(cold);
       long sampledBlocks = blocksAtStart + counts.referencesIn(DistanceBuckets.COLD);
       emulatedSize =
           sampledBlocks > entries ? entries * cold.misses() / sampledBlocks : emulatedSize;
     }
-    return new Estimate(
-        estimate.misses(),
-        estimate.epochMisses(),
-        estimate.variance(),
-        rate == 1 ? 0 : entries / (1 - rate),
-        emulatedSize,
-        caches().get(cache).isApproximate());
+    return estimate.from(entries, rate, emulatedSize, caches().get(cache).isApproximate());
   }
 
-  private double[] byStratum(double[] byBucket) {
+  /** The misses of a size that version 1 of the state gave an LRU cache of its own. */
+  Estimate estimateAlone() {
+    return counts.scaled(0, Sampler.rate(threshold)).plus(before.get(0));
+  }
+
+  private static double[] overGroups(double[] cells) {
     double[] sums = new double[STRATA];
-    for (int bucket = 0; bucket < byBucket.length; bucket++) {
-      sums[strata[bucket]] += byBucket[bucket];
+    for (int cell = 0; cell < CELLS; cell++) {
+      sums[cell / GROUPS] += cells[cell];
     }
     return sums;
   }
 
   void endEpoch() {
     counts.endEpoch();
+    before.replaceAll(Estimate::inEarlierEpoch);
     startedInEpoch = false;
   }
 
   void save(StateWriter out) {
-    out.writeBoolean(kinds.equals(List.of(PolicySpec.LRU)));
+
     out.writeLong(sizeBlocks);
     out.writeLong(threshold);
     out.writeInt(entries);
     counts.save(out);
-    out.writeDoubles(new double[] {before.misses(), before.epochMisses(), before.variance()});
+    before.forEach(each -> each.save(out));
+    out.writeLong(warmAt);
+    out.writeBoolean(warming);
     out.writeDoubles(stackAtStart);
     out.writeLong(blocksAtStart);
     out.writeBoolean(startedInEpoch);
@@ -142,17 +191,30 @@ final class MiniCachesOfSize {
    * Reads caches that were saved under the plan {@code saved}, and keeps those that {@code plan}
    * still has.
    */
-  static MiniCachesOfSize restore(SimulationPlan saved, SimulationPlan plan, StateReader in) {
-    List<CacheKind> had = in.readBoolean() ? List.of(PolicySpec.LRU) : saved.simulated;
+  static MiniCachesOfSize restore(
+      SimulationPlan saved, SimulationPlan plan, StateReader in, int version) {
+    List<CacheKind> had =
+        version == 1 && in.readBoolean() ? List.of(PolicySpec.LRU) : saved.simulated;
     List<CacheKind> kinds = had.stream().filter(plan.kinds()::contains).toList();
     MiniCachesOfSize ofSize =
         new MiniCachesOfSize(plan, kinds, in.readLong(), in.readLong(), in.readInt());
-    ofSize.counts = new MissCounts(in).only(kinds.stream().mapToInt(had::indexOf).toArray());
-    double[] before = in.readDoubles();
-    ofSize.before = new Estimate(before[0], before[1], before[2], 0, 0, false);
+    ofSize.counts =
+        MissCounts.restore(in, version).only(kinds.stream().mapToInt(had::indexOf).toArray());
+    if (version == 1) {
+      Collections.fill(ofSize.before, Estimate.restore(in, version));
+    } else {
+      List<Estimate> before = had.stream().map(kind -> Estimate.restore(in, version)).toList();
+      ofSize.before.clear();
+      kinds.forEach(kind -> ofSize.before.add(before.get(had.indexOf(kind))));
+      ofSize.warmAt = in.readLong();
+      ofSize.warming = in.readBoolean();
+    }
     ofSize.stackAtStart = in.readDoubles();
     ofSize.blocksAtStart = in.readLong();
     ofSize.startedInEpoch = in.readBoolean();
+    if (version == 1 && !ofSize.startedInEpoch) {
+      ofSize.before.replaceAll(Estimate::inEarlierEpoch);
+    }
     for (CacheKind kind : had) {
       int kept = kinds.indexOf(kind);
       (kept >= 0 ? ofSize.caches().get(kept) : kind.create(ofSize.entries, false)).restore(in);

@@ -2,6 +2,8 @@ package io.mrcmon.core.models.minisim;
 
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.CurveSource;
+import io.mrcmon.core.curves.MissError;
+import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampler;
@@ -16,18 +18,26 @@ import org.jspecify.annotations.Nullable;
  * using Miniature Simulations", section 3). LRU's curve comes from one sampled stack, which also
  * calibrates the other policies' mini-caches.
  *
- * <p>This class samples the references and passes them on. {@link SizeStarter} adds sizes, {@link
- * StackThinner} bounds the stack, and {@link Estimator} turns the counts into curves.
+ * <p>This class samples the references and passes them on. {@link WorkingRange} chooses the sizes,
+ * {@link SizeStarter} adds them, {@link StackThinner} bounds the stack, and {@link Estimator} turns
+ * the counts into curves.
  */
 public final class MiniSimulation implements CurveSource {
+  /**
+   * Of the saved form. Version 1 does not state it, and starts with a positive number; later ones
+   * start with minus this.
+   */
+  public static final int STATE_VERSION = 2;
+
   // Rates fall and sizes are dropped only at ticks. Those are counted in references, so that
   // batching cannot move them.
   private static final int MIN_TICK = References.CAPACITY;
-  private static final int MAX_TICK = 128 * MIN_TICK;
+  private static final int MAX_TICK = (int) WorkingRange.PERIOD / 2;
 
   private final SimulationPlan plan;
   private final StreamTotals totals;
-  private final @Nullable SampledStack stack;
+  private final @Nullable LruStacks stacks;
+  private final WorkingRange range;
   private final MiniCacheFeed feed;
   private final SizeStarter starter;
   private long nextTick = MIN_TICK;
@@ -35,11 +45,9 @@ public final class MiniSimulation implements CurveSource {
   public MiniSimulation(SimulationPlan plan) {
     this.plan = plan;
     totals = new StreamTotals(plan);
-    stack =
-        plan.buckets == null
-            ? null
-            : new SampledStack(plan.buckets, plan.sampler, StackThinner.firstThreshold(plan));
-    feed = new MiniCacheFeed(stack, plan.sharesCores());
+    range = new WorkingRange(plan);
+    stacks = plan.buckets == null ? null : new LruStacks(plan, plan.buckets);
+    feed = new MiniCacheFeed(stacks, plan.sharesCores());
     starter = new SizeStarter(plan, feed);
   }
 
@@ -55,9 +63,19 @@ public final class MiniSimulation implements CurveSource {
     return totals.footprint.blocks();
   }
 
-  /** The plan's sizes, or the grid's for the footprint so far. */
+  /** The plan's sizes, or those of the grid that are in use. */
   public long[] sizesBlocks() {
-    return plan.sizesAt(footprintBlocks());
+    return plan.followsFootprint()
+        ? SizeGrid.upTo(footprintBlocks(), this::reports)
+        : plan.sizes.clone();
+  }
+
+  /**
+   * Keeps the grid's sizes around this one, however large the footprint grows; 0 for none. It is
+   * not saved.
+   */
+  public void keepSizesNear(long sizeBlocks) {
+    range.setCacheBlocks(sizeBlocks);
   }
 
   @Override
@@ -78,10 +96,11 @@ public final class MiniSimulation implements CurveSource {
       } else {
         end = plan.kinds().isEmpty() ? end : simulate(run, start, end, patternTags);
         totals.footprint.add(run, start, end);
+        range.add(run, start, end);
       }
       totals.add(run, start, end);
       while (starter.isDue()) {
-        starter.startDue(estimator().withoutEvictions(), stack);
+        starter.startDue(estimator().withoutEvictions(), stacks == null ? null : stacks.whole);
       }
       if (totals.references() == nextTick) {
         tick();
@@ -113,25 +132,58 @@ public final class MiniSimulation implements CurveSource {
 
   private void tick() {
     feed.flush();
-    feed.keepOnly(this::keeps);
-    if (stack != null) {
-      new StackThinner(stack, estimator()).thin();
+    long references = totals.references();
+    if (references % WorkingRange.PERIOD == 0) {
+      range.endPeriod(references, footprintBlocks());
     }
+    feed.keepOnly(this::keeps);
+    if (stacks != null) {
+      long smallest = Arrays.stream(plan.sizes).filter(this::keeps).findFirst().orElseThrow();
+      StackThinner.thin(stacks.whole, plan.sampling(), smallest, footprintBlocks());
+      rearrangeStacks();
+    }
+    starter.restart(this::keeps, stacks, references);
+    resumeWarmSizes();
     // A tick empties the backlog, so ticks are spaced to let about a run's worth of samples gather.
     long apart = MIN_TICK * Sampler.RANKS / Math.max(1, threshold());
-    nextTick += Math.min(apart, Math.min(MAX_TICK, Math.max(MIN_TICK, totals.references() / 16)));
+    nextTick += Math.min(apart, Math.min(MAX_TICK, Math.max(MIN_TICK, references / 16)));
+    nextTick = Math.min(nextTick, endOfPeriod());
+  }
+
+  private long endOfPeriod() {
+    return (totals.references() / WorkingRange.PERIOD + 1) * WorkingRange.PERIOD;
+  }
+
+  private void rearrangeStacks() {
+    if (stacks != null && plan.kinds().contains(PolicySpec.LRU)) {
+      stacks.rearrange(range, totals.coldMisses(), totals.references());
+    }
+  }
+
+  private void resumeWarmSizes() {
+    for (MiniCachesOfSize ofSize : feed.warmedUp(totals.references())) {
+      Estimate atZero =
+          new Estimate(
+              (double) totals.references(), (double) totals.epochReferences(), 0, MissError.NONE);
+      ofSize.resumeFrom(kind -> estimator().guess(kind, ofSize.sizeBlocks, sizesBlocks(), atZero));
+    }
+  }
+
+  private boolean reports(long sizeBlocks) {
+    return keeps(sizeBlocks) && starter.isReady(sizeBlocks);
   }
 
   private boolean keeps(long sizeBlocks) {
-    return plan.keeps(sizeBlocks, footprintBlocks());
+    return range.keeps(sizeBlocks, footprintBlocks());
   }
 
   @Override
   public List<CurveSample> sample(long[] sizesBlocks) {
     long[] sizes =
         Arrays.stream(sizesBlocks)
-            .filter(size -> Arrays.binarySearch(plan.sizes, size) >= 0 && keeps(size))
+            .filter(size -> Arrays.binarySearch(plan.sizes, size) >= 0 && reports(size))
             .toArray();
+    feed.flush();
     Estimator estimator = estimator();
     return plan.kinds().stream()
         .map(kind -> estimator.curve(kind, sizes, totals.references(), totals.epochReferences()))
@@ -142,7 +194,7 @@ public final class MiniSimulation implements CurveSource {
     return new Estimator(
         plan,
         feed,
-        stack,
+        stacks,
         starter.unfilled,
         footprintBlocks(),
         totals.coldMisses(),
@@ -154,21 +206,23 @@ public final class MiniSimulation implements CurveSource {
     totals.endEpoch();
     starter.unfilled.endEpoch();
     feed.settled().forEach(MiniCachesOfSize::endEpoch);
-    if (stack != null) {
-      stack.endEpoch();
+    if (stacks != null) {
+      stacks.endEpoch();
     }
   }
 
   @Override
   public void save(StateWriter out) {
     List<MiniCachesOfSize> sizes = feed.settled();
+    out.writeLong(-STATE_VERSION);
     out.writeLong(nextTick);
+    range.save(out);
     totals.save(out);
     out.writeInt(starter.nextSize);
     totals.footprint.save(out);
     starter.unfilled.save(out);
-    if (stack != null) {
-      stack.save(out);
+    if (stacks != null) {
+      stacks.save(out);
     }
     out.writeInt(sizes.size());
     sizes.forEach(size -> size.save(out));
@@ -181,20 +235,33 @@ public final class MiniSimulation implements CurveSource {
 
   /** Restores from a simulation whose plan had the same sizes, and these kinds or more. */
   public void restore(StateReader in, SimulationPlan saved) {
-    nextTick = in.readLong();
+    long first = in.readLong();
+    int version =
+        StateReader.checkVersion("a saved simulation", first > 0 ? 1 : (int) -first, STATE_VERSION);
+    nextTick = version == 1 ? first : in.readLong();
+    if (version > 1) {
+      range.restore(in);
+    }
     totals.restore(in);
     starter.nextSize = in.readInt();
     totals.footprint.restore(in);
     starter.unfilled.restore(in);
     if (saved.buckets != null) {
-      (stack != null ? stack : new SampledStack(saved.buckets, saved.sampler, 1)).restore(in);
+      (stacks != null ? stacks : new LruStacks(saved, saved.buckets)).restore(in, version);
     }
     feed.settled().clear();
     for (int left = in.readCount(); left > 0; left--) {
-      MiniCachesOfSize size = MiniCachesOfSize.restore(saved, plan, in);
-      if (!size.caches().isEmpty()) {
+      MiniCachesOfSize size = MiniCachesOfSize.restore(saved, plan, in, version);
+      if (stacks != null && size.kinds().contains(PolicySpec.LRU)) {
+        stacks.continueFrom(size.sizeBlocks, size.estimateAlone(), totals.coldMisses());
+      } else if (!size.caches().isEmpty()) {
         feed.insert(size);
       }
+    }
+    if (version == 1) {
+      range.startAt(totals.references());
+      nextTick = Math.min(nextTick, endOfPeriod());
+      rearrangeStacks();
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.mrcmon.core.models.minisim;
 
+import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Sampler;
@@ -11,10 +12,10 @@ import java.util.Arrays;
  */
 public final class SampledReferences {
   /** A sample is split by rank into this many equal groups. Their disagreement gives the margin. */
-  public static final int GROUPS = 8;
+  public static final int GROUPS = MissError.GROUPS;
 
   /** The 97.5th percentile of Student's t with the groups' seven degrees of freedom. */
-  public static final double T_95 = 2.365;
+  public static final double T_95 = MissError.T_95;
 
   private static final int SCALE_BITS = 59;
 

@@ -3,7 +3,6 @@ package io.mrcmon.core.models.minisim;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
-import java.util.Arrays;
 
 /**
  * The LRU curve in a single pass: a histogram of the stack distances of sampled blocks (SHARDS).
@@ -15,20 +14,18 @@ final class SampledStack {
   private static final int MIN_BLOCKS_TO_CORRECT = 64;
 
   private final LruStack stack = new LruStack();
-  private final DistanceBuckets buckets;
+
   private final Sampler sampler;
   private long threshold;
 
   /** How many blocks each sampled one stands for. */
   private double scale;
 
-  /** Estimated references, by bucket and then by group; it grows to the farthest bucket seen. */
-  private double[] counts = new double[0];
-
-  private double[] totalsAtEpochStart = new double[0];
+  /** Of re-references only. */
+  final DistanceCounts counts;
 
   SampledStack(DistanceBuckets buckets, Sampler sampler, long threshold) {
-    this.buckets = buckets;
+    counts = new DistanceCounts(buckets);
     this.sampler = sampler;
     this.threshold = threshold;
     scale = 1 / Sampler.rate(threshold);
@@ -43,13 +40,8 @@ final class SampledStack {
     for (int i = 0; i < sample.size(); i++) {
       int depth = sample.rank(i) < threshold ? stack.access(sample.block(i)) : LruStack.COLD;
       if (depth != LruStack.COLD) {
-        int bucket = buckets.of((long) ((depth - 1) * scale) + 1);
-        int cell = bucket * SampledReferences.GROUPS + sample.group(i, groupScale);
-        if (cell >= counts.length) {
-          counts = Arrays.copyOf(counts, (bucket + 1) * SampledReferences.GROUPS);
-        }
-        counts[cell] += scale;
-        sample.setBucket(i, bucket);
+        long distance = (long) ((depth - 1) * scale) + 1;
+        sample.setBucket(i, counts.add(distance, sample.group(i, groupScale), scale));
       }
     }
   }
@@ -79,56 +71,17 @@ final class SampledStack {
     }
   }
 
-  /** Estimated re-references by bucket. */
-  double[] totals() {
-    double[] totals = new double[counts.length / SampledReferences.GROUPS];
-    for (int cell = 0; cell < counts.length; cell++) {
-      totals[cell / SampledReferences.GROUPS] += counts[cell];
-    }
-    return totals;
-  }
-
-  double[] totalsAtEpochStart() {
-    return totalsAtEpochStart;
-  }
-
-  /** The re-references that an LRU cache of this size misses, among these totals. */
-  double missesIn(double[] totals, long sizeBlocks) {
-    double misses = 0;
-    for (int bucket = buckets.of(sizeBlocks) + 1; bucket < totals.length; bucket++) {
-      misses += totals[bucket];
-    }
-    return misses;
-  }
-
-  /** The sampling variance of {@link #missesIn} over the whole life. */
-  double variance(long sizeBlocks) {
-    double[] byGroup = new double[SampledReferences.GROUPS];
-    for (int cell = (buckets.of(sizeBlocks) + 1) * SampledReferences.GROUPS;
-        cell < counts.length;
-        cell++) {
-      byGroup[cell % SampledReferences.GROUPS] += counts[cell];
-    }
-    return SampledReferences.varianceOfSum(byGroup) * (1 - Sampler.rate(threshold));
-  }
-
-  void endEpoch() {
-    totalsAtEpochStart = totals();
-  }
-
   void save(StateWriter out) {
     out.writeLong(threshold);
     out.writeDouble(scale);
-    out.writeDoubles(counts);
-    out.writeDoubles(totalsAtEpochStart);
+    counts.save(out);
     stack.save(out);
   }
 
-  void restore(StateReader in) {
+  void restore(StateReader in, int version) {
     threshold = in.readLong();
     scale = in.readDouble();
-    counts = in.readDoubles();
-    totalsAtEpochStart = in.readDoubles();
+    counts.restore(in, version);
     stack.restore(in);
   }
 }

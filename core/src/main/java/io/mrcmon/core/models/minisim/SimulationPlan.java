@@ -26,6 +26,9 @@ public final class SimulationPlan {
   /** The chosen sizes, or else the whole grid; ascending. */
   final long[] sizes;
 
+  /** The sizes that LRU's stacks can answer: the same, and any finer ones. */
+  final long[] lruSizes;
+
   /** The kinds that need a mini-cache at every size. */
   final List<CacheKind> simulated;
 
@@ -70,7 +73,8 @@ public final class SimulationPlan {
             && (sampling.isExact()
                 ? kinds.contains(PolicySpec.LRU) && sizes.length > FEW_SIZES
                 : !kinds.isEmpty());
-    buckets = stacked ? new DistanceBuckets(sizes, !followsFootprint()) : null;
+    lruSizes = hasFinerSizes() ? SizeGrid.allWithFiner() : sizes;
+    buckets = stacked ? new DistanceBuckets(sizes, lruSizes, !followsFootprint()) : null;
     simulated =
         this.kinds.stream().filter(kind -> !(stacked && kind.equals(PolicySpec.LRU))).toList();
   }
@@ -126,14 +130,9 @@ public final class SimulationPlan {
         && PolicySpec.isRunnable(kinds.get(0));
   }
 
-  /** Whether a size is still worth simulating at this footprint. A given size always is. */
-  boolean keeps(long sizeBlocks, double footprintBlocks) {
-    return !followsFootprint() || SizeGrid.keeps(sizeBlocks, footprintBlocks);
-  }
-
-  /** The given sizes, or the grid's for this footprint. */
-  public long[] sizesAt(double footprintBlocks) {
-    return followsFootprint() ? SizeGrid.upTo(footprintBlocks) : sizes.clone();
+  /** Whether LRU's curve has sizes between the grid's. */
+  boolean hasFinerSizes() {
+    return followsFootprint() && isPlain() && !sampling.isExact();
   }
 
   /** Whether the sizes are those of the {@link SizeGrid}, since none were given. */

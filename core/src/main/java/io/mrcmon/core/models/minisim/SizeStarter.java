@@ -1,6 +1,7 @@
 package io.mrcmon.core.models.minisim;
 
 import io.mrcmon.core.sampling.Sampling;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * half full, so sizes far above the footprint cost nothing.
  */
 final class SizeStarter {
+  /** A size that returns is reported after this many references for each of its blocks. */
+  private static final int WARM_REFERENCES = 2;
+
   final UnfilledCaches unfilled = new UnfilledCaches();
 
   /** The index in the plan of the smallest size that has not started. */
@@ -58,6 +62,29 @@ final class SizeStarter {
     }
   }
 
+  /** Whether a size can be reported: it has not been dropped, or it is back and warm. */
+  boolean isReady(long sizeBlocks) {
+    if (!anyWaits() || sizeBlocks >= plan.sizes[nextSize]) {
+      return true;
+    }
+    MiniCachesOfSize ofSize = feed.find(sizeBlocks);
+    return ofSize != null && !ofSize.isWarming();
+  }
+
+  /** Starts again each size that was dropped and is wanted, with the blocks that LRU would hold. */
+  void restart(LongPredicate wanted, @Nullable LruStacks stacks, long references) {
+    for (int i = 0; i < nextSize; i++) {
+      long size = plan.sizes[i];
+      if (wanted.test(size) && !feed.has(size)) {
+        start(size)
+            .warmUp(
+                stacks == null ? new long[0] : stacks.blocksFor(size),
+                plan.sampler,
+                references + WARM_REFERENCES * size);
+      }
+    }
+  }
+
   private boolean anyWaits() {
     return plan.followsFootprint() && nextSize < plan.sizes.length && !plan.simulated.isEmpty();
   }
@@ -67,7 +94,10 @@ final class SizeStarter {
   }
 
   private MiniCachesOfSize startNext() {
-    long size = plan.sizes[nextSize++];
+    return start(plan.sizes[nextSize++]);
+  }
+
+  private MiniCachesOfSize start(long size) {
     Sampling sampling = plan.sampling();
     MiniCachesOfSize started =
         new MiniCachesOfSize(

@@ -1,5 +1,6 @@
 package io.mrcmon.core.models.minisim;
 
+import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.sampling.Footprint;
 import io.mrcmon.core.support.state.StateReader;
@@ -48,13 +49,16 @@ final class StreamTotals {
   Estimate coldMisses() {
     double blocks = Math.min(footprint.blocks(), (double) references);
     double variance = footprint.error() * footprint.error();
-    return new Estimate(blocks, blocks - footprintAtEpochStart, variance, 0, 0, false);
+    MissError epochError =
+        MissError.ofNoise(footprint.varianceSince(footprintAtEpochStart))
+            .plus(MissError.ofUnseen(footprint.blocksPerStep()));
+    return new Estimate(blocks, blocks - footprintAtEpochStart, variance, epochError);
   }
 
   /** The writes that the write policy always sends to the storage. */
   Estimate certainMisses() {
     double inEpoch = (double) (certainMisses - certainMissesAtEpochStart);
-    return new Estimate((double) certainMisses, inEpoch, 0, 0, 0, false);
+    return new Estimate((double) certainMisses, inEpoch, 0, MissError.NONE);
   }
 
   void endEpoch() {

@@ -1,5 +1,6 @@
 package io.mrcmon.core.models.minisim;
 
+import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.support.state.StateReader;
@@ -98,7 +99,13 @@ final class UnfilledCaches implements Cache {
 
   /** The misses of a cache that never evicts, scaled up from the sample. */
   Estimate estimate() {
-    return new Estimate(misses, misses - missesAtEpochStart, variance, 0, 0, false);
+    double inEpoch = misses - missesAtEpochStart;
+    double unsampled = misses == 0 ? 0 : variance / misses;
+    return new Estimate(
+        misses,
+        inEpoch,
+        variance,
+        MissError.ofNoise(inEpoch * unsampled).plus(MissError.ofUnseen(unsampled)));
   }
 
   void endEpoch() {

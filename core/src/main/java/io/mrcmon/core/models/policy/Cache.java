@@ -35,6 +35,12 @@ public interface Cache {
     }
   }
 
+  /**
+   * Says that the cache is a miniature, which sees a sample of the blocks and stands for a larger
+   * one.
+   */
+  default void actAsMiniature() {}
+
   /** Forgets a block, as when it is discarded or overwritten behind the cache. */
   void invalidate(long block);
 

@@ -8,6 +8,11 @@ import java.util.Arrays;
 /**
  * Evicts the block with the fewest references since it came in, and among those the least recently
  * used. One queue holds the blocks in that order, so each access takes constant time.
+ *
+ * <p>Once every block has had a hit, new blocks take turns in a single slot, and each is gone at
+ * the next miss. In a miniature, that slot would stand for many and keep a block many times too
+ * long. So there it is an extra slot that stands for no room, and only an immediate repeat hits in
+ * it.
  */
 final class Lfu extends Policy {
   private static final int ALL = 0;
@@ -17,18 +22,29 @@ final class Lfu extends Policy {
 
   private int[] runEnds = new int[0];
   private int[] counts = new int[0];
+  private boolean miniature;
 
   Lfu(int capacity, QueueFactory queueFactory) {
     super(capacity, queueFactory.main(1), 1, 1);
   }
 
   @Override
+  public void actAsMiniature() {
+    miniature = true;
+  }
+
+  @Override
   boolean reference(int node, boolean mayRepeat) {
     if (queues.holds(node)) {
+      boolean inExtraSlot = queues.size() > capacity && counts[node] == 1;
+      if (inExtraSlot && !mayRepeat) {
+        return false;
+      }
       raise(node, 1);
       return true;
     }
-    if (queues.size() == capacity) {
+    boolean takesExtraSlot = miniature && queues.size() == capacity && runEnd(1) == ABSENT;
+    if (queues.size() >= capacity && !takesExtraSlot) {
       evict(queues.oldest(ALL));
     }
     queues.enter(node, ALL);

@@ -15,7 +15,7 @@ public final class Policies {
           entry("lru", Lru::new).sliding(),
           entry("fifo", Fifo::new),
           entry("clock", ClockPolicy::new, count("bits", 1, 1, 4, 1.0, 2.0, 3.0)),
-          entry("lfu", Lfu::new).flatteredBySampling(),
+          entry("lfu", Lfu::new),
           entry("sieve", Sieve::new),
           entry(
                   "2q",
@@ -42,7 +42,7 @@ public final class Policies {
                   share("window", 0.01, 0, 1, 0.01, 0.05, 0.2, 0.4, 0.8),
                   share("protected", 0.8, 0, 1))
               .orderSensitive()
-              .flatteredBySampling(),
+              .hingingOnFewBlocks(),
           new Entry("opt", null, List.of(count("window", 32, 2, 4096)), false, true, true));
 
   private static final List<String> NAMES = ALL.stream().map(Entry::name).toList();
@@ -97,8 +97,8 @@ public final class Policies {
       return new Entry(name, factory, parameters, slides, false, scalesDownEvenly);
     }
 
-    /** Marks a policy whose mini-caches miss less than the full cache does. */
-    Entry flatteredBySampling() {
+    /** Marks a policy whose misses can turn on a few blocks, which a sample will lack. */
+    Entry hingingOnFewBlocks() {
       return new Entry(name, factory, parameters, slides, startsLateExactly, false);
     }
   }

@@ -94,6 +94,7 @@ public final class RealCacheCurve {
         life.outcome().misses(),
         epoch.missesGiven(life),
         life.missRatioMargin(),
+        epoch.errorOfMissesGiven(life),
         0,
         devices.loadOf(life, sizeBytes, simulation.lifeMicros()));
   }

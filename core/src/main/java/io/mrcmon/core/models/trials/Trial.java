@@ -5,6 +5,7 @@ import static io.mrcmon.core.models.minisim.SampledReferences.GROUPS;
 import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.minisim.SampledReferences;
 import io.mrcmon.core.models.minisim.SharedDirectoryCaches;
+import io.mrcmon.core.models.policy.Cache;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.support.state.StateReader;
@@ -32,6 +33,9 @@ final class Trial {
     this.sizeBlocks = sizeBlocks;
     this.caches = caches;
     this.threshold = threshold;
+    if (threshold < Sampler.RANKS) {
+      caches.all().forEach(Cache::actAsMiniature);
+    }
 
     epochMisses = new long[caches.all().size() * GROUPS];
     pastMisses = new double[epochMisses.length];

@@ -2,6 +2,7 @@ package io.mrcmon.core.models.minisim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.PointSample;
@@ -14,6 +15,7 @@ import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampler.Method;
 import io.mrcmon.core.sampling.Sampling;
+import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.testing.Streams;
 import java.util.Arrays;
@@ -63,7 +65,7 @@ class MiniSimulationTest {
     long[] blocks = Streams.skewed(3, 3_000_000, 1_500_000);
     RequestBatch requests = Streams.reads(blocks);
     List<CurveSample> sampled = Streams.curves(Streams.plan("lru,2q", Sampling.DEFAULT), requests);
-    long[] sizes = sampled.get(0).points().stream().mapToLong(PointSample::sizeBytes).toArray();
+    long[] sizes = sampled.get(1).points().stream().mapToLong(PointSample::sizeBytes).toArray();
     assertThat(sizes).startsWith(4096, 8192);
     assertThat(LongStream.of(blocks).distinct().count())
         .isBetween(sizes[sizes.length - 2], sizes[sizes.length - 1]);
@@ -73,7 +75,10 @@ class MiniSimulationTest {
     for (int policy = 0; policy < 2; policy++) {
       for (PointSample truth : exact.get(policy).points()) {
         PointSample point =
-            sampled.get(policy).points().get(Arrays.binarySearch(sizes, truth.sizeBytes()));
+            sampled.get(policy).points().stream()
+                .filter(each -> each.sizeBytes() == truth.sizeBytes())
+                .findFirst()
+                .orElseThrow();
         assertThat(point.misses() / 1.5e6)
             .isCloseTo(truth.misses() / 1.5e6, within(1.5 * point.margin()));
         assertThat(point.margin()).isBetween(1e-5, 0.03);
@@ -193,12 +198,94 @@ class MiniSimulationTest {
   }
 
   @Test
-  void aPolicyThatSamplingFlattersSaysSo() {
+  void aPolicyThatASampleCanMisjudgeSaysSo() {
     assertThat(
             Streams.curves(
                 Streams.plan("arc,lfu,wtinylfu", Sampling.DEFAULT, 1000),
                 Streams.reads(Streams.loop(5000, 2))))
         .map(curve -> curve.notes().size())
-        .containsExactly(0, 1, 1);
+        .containsExactly(0, 0, 1);
+  }
+
+  /**
+   * LFU is full of blocks that have had a hit. Each new block is used again 20 misses later, which
+   * is too late for the one slot that it gets; but a sample drops most of those 20.
+   */
+  @Test
+  void lfuGivesANewBlockNoLongerInAMiniatureThanInTheFullCache() {
+    LongStream newcomers = LongStream.range(0, 200_000).map(i -> 100_000 + i / 40 * 20 + i % 20);
+    RequestBatch requests =
+        Streams.reads(
+            LongStream.concat(LongStream.of(Streams.loop(16_384, 2)), newcomers).toArray());
+    CurveSample exact =
+        Streams.curves(Streams.plan("lfu", Sampling.EXACT, 16_384), requests).get(0);
+    assertThat(exact.points().get(0).misses()).isEqualTo(16_384 + 200_000);
+    assertThat(
+            meanError(
+                Streams.curves(Streams.plan("lfu", Sampling.DEFAULT, 16_384), requests).get(0),
+                exact))
+        .isLessThan(0.001);
+  }
+
+  /** Whichever size meets a target on the cliff, the point before it is more than 85% of it. */
+  @ParameterizedTest
+  @ValueSource(ints = {700, 4100, 33_000, 70_000, 99_000})
+  void lruPlacesACliffWithinAnEighth(int loop) {
+    CurveSample curve =
+        Streams.curves(
+                Streams.plan("lru,arc", Sampling.DEFAULT),
+                Streams.reads(
+                    LongStream.concat(
+                            LongStream.range(1 << 20, (1 << 20) + 8L * loop),
+                            LongStream.of(Streams.loop(loop, 4)))
+                        .toArray()))
+            .get(0);
+    PointSample past =
+        curve.points().stream()
+            .filter(point -> point.misses() < 10.0 * loop)
+            .findFirst()
+            .orElseThrow();
+    assertThat(past.sizeBytes()).isBetween((long) loop, loop * 9L / 8);
+    assertThat(curve.points()).hasSizeLessThan(45);
+  }
+
+  @Test
+  void theSizesAroundTheRealCacheOutlastTheFootprint() {
+    MiniSimulation simulation = new MiniSimulation(Streams.plan("2q", Sampling.DEFAULT));
+    simulation.keepSizesNear(12_288);
+    new Splitter(1, false, false, 0)
+        .split(
+            Streams.reads(Streams.loop(600_000, 1)),
+            new References(),
+            run -> simulation.add(run, 0, run.size));
+    assertThat(simulation.sizesBlocks())
+        .startsWith(4096, 8192, 10_240, 12_288, 14_336, 16_384, 32_768);
+    assertThat(simulation.sample(simulation.sizesBlocks()).get(0).points())
+        .allSatisfy(point -> assertThat(point.misses()).isCloseTo(600_000, withinPercentage(1)));
+  }
+
+  /** A scan brings near stacks, and the small working set after it brings sizes back. */
+  @Test
+  void savingAndBatchingChangeNothingWhileSizesComeAndGo() {
+    long[] blocks =
+        LongStream.concat(
+                LongStream.range(0, 1 << 20), LongStream.of(Streams.skewed(1, 20_000, 700_000)))
+            .toArray();
+    SimulationPlan plan = Streams.plan("lru,lfu", Sampling.DEFAULT);
+    MiniSimulation[] resumed = {new MiniSimulation(plan)};
+    Splitter splitter = new Splitter(1, false, false, 0);
+    for (int from = 0; from < blocks.length; from += 79_000) {
+      splitter.split(
+          Streams.reads(Arrays.copyOfRange(blocks, from, Math.min(blocks.length, from + 79_000))),
+          new References(),
+          run -> resumed[0].add(run, 0, run.size));
+      StateWriter out = new StateWriter();
+      resumed[0].save(out);
+      resumed[0] = new MiniSimulation(plan);
+      resumed[0].restore(new StateReader(out.toByteArray()));
+    }
+    assertThat(resumed[0].sizesBlocks()).contains(10_240);
+    assertThat(resumed[0].sample(resumed[0].sizesBlocks()))
+        .isEqualTo(Streams.curves(plan, Streams.reads(blocks)));
   }
 }

@@ -13,6 +13,7 @@ import static io.mrcmon.core.models.real.miniature.Counts.SECTORS;
 import static io.mrcmon.core.models.real.miniature.Counts.SLOW_REQUESTS;
 import static io.mrcmon.core.models.real.miniature.Counts.SLOW_SECTORS;
 
+import io.mrcmon.core.curves.MissError;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
@@ -26,9 +27,6 @@ import java.util.function.ToDoubleFunction;
  */
 public record Extrapolation(Counts all, Counts sampled, double rate, double writeAmplification) {
   private static final int NO_GROUP = -1;
-
-  /** Student's t for 95%, with one degree of freedom fewer than there are groups. */
-  private static final double T_95 = 2.365;
 
   /** An epoch may sample few reads, so this many are added at the lifetime's miss ratio. */
   private static final double PRIOR_REFERENCES = 8;
@@ -81,9 +79,53 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
 
   /** The misses of a period that may be too short for its own sample, helped by a longer one. */
   public double missesGiven(Extrapolation longer) {
+    return missesGiven(longer, NO_GROUP);
+  }
+
+  /**
+   * The error of {@link #missesGiven}, by the jackknife. Where the period sampled few reads,
+   * neither they nor the longer period may speak for the rest, and the same hot blocks are lacking
+   * in every epoch. The groups share one miniature, so the longer period's margin stands for what
+   * they all get wrong.
+   */
+  public MissError errorOfMissesGiven(Extrapolation longer) {
+    if (rate >= 1) {
+      return MissError.NONE;
+    }
+    double[] without = new double[GROUPS];
+    Arrays.setAll(without, group -> missesGiven(longer, group));
     double[] whole = all.sum(NO_GROUP);
     double[] own = sampled.sum(NO_GROUP);
     double[] earlier = longer.sampled.sum(NO_GROUP);
+    double variance = 0;
+    for (int stratum = 0; stratum < Strata.WRITE; stratum++) {
+      int row = stratum * MEASURES;
+      double seen = own[row + REFERENCES];
+      double usual = ratio(earlier, stratum, MISSES, REFERENCES, 1);
+      double ownRatio = (own[row + MISSES] + 0.5) / (seen + 1);
+      double borrowed =
+          (whole[row + REFERENCES] - seen) * PRIOR_REFERENCES / (seen + PRIOR_REFERENCES);
+      double unsampled = whole[row + REFERENCES] - seen;
+      double doubt = borrowed * (usual - ownRatio);
+      variance +=
+          doubt * doubt + unsampled * unsampled * 4 * ownRatio * (1 - ownRatio) / (seen + 1);
+    }
+
+    double references = outcome().references();
+    // Each epoch may lack the misses that one sampled read stands for, which is all of a quiet
+    // one's.
+    double bias =
+        Math.sqrt(variance)
+            + longer.missRatioMargin() * references
+            + Math.min(references, 1 / rate - 1);
+    return MissError.ofGroups(without, Math.sqrt(1 - rate) * (GROUPS - 1) / GROUPS)
+        .plus(MissError.ofBias(bias));
+  }
+
+  private double missesGiven(Extrapolation longer, int leftOut) {
+    double[] whole = all.sum(NO_GROUP);
+    double[] own = sampled.sum(leftOut);
+    double[] earlier = longer.sampled.sum(leftOut);
     double misses = 0;
     for (int stratum = 0; stratum < Strata.WRITE; stratum++) {
       int row = stratum * MEASURES;
@@ -186,6 +228,6 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
 
   private static double halfWidth(double[] errors) {
     double squares = Arrays.stream(errors).map(error -> error * error).sum();
-    return T_95 * Math.sqrt(squares * (GROUPS - 1) / GROUPS);
+    return MissError.T_95 * Math.sqrt(squares * (GROUPS - 1) / GROUPS);
   }
 }

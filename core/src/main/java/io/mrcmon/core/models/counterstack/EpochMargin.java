@@ -1,0 +1,35 @@
+package io.mrcmon.core.models.counterstack;
+
+import io.mrcmon.core.curves.MissError;
+import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
+
+/** How far the counter stack's misses in one epoch may be off. */
+final class EpochMargin {
+  private EpochMargin() {}
+
+  /**
+   * A reuse's distance is known only to within a column and the counters' error. Besides, a counter
+   * grows in steps that are each worth many blocks, and evening out the curve spreads the oldest
+   * one's over every size.
+   *
+   * @param columnReferences of the epoch's columns, at most
+   */
+  static MissError of(
+      HitCurve hits,
+      long references,
+      long sizeBlocks,
+      long columnReferences,
+      double footprintBlocks,
+      int registers) {
+    double countError = LruEstimate.countError(registers);
+    long slack =
+        Math.min(references, columnReferences) / 2 + (long) (countError * (double) sizeBlocks);
+    double here = hits.at(sizeBlocks);
+    double misses = Math.max(0, (double) references - here);
+    double step = registers == 0 ? 0 : 2 * footprintBlocks / registers;
+    return MissError.ofSize(
+            here - hits.at(Math.max(0, sizeBlocks - slack)), hits.at(sizeBlocks + slack) - here)
+        .plus(MissError.ofNoise(step * misses))
+        .plus(MissError.ofUnseen(step));
+  }
+}

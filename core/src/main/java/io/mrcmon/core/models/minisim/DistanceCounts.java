@@ -1,0 +1,92 @@
+package io.mrcmon.core.models.minisim;
+
+import static io.mrcmon.core.models.minisim.SampledReferences.GROUPS;
+
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
+import java.util.Arrays;
+
+/** A stack's estimated references, by the bucket of their distance and by group. */
+final class DistanceCounts {
+  private final DistanceBuckets buckets;
+
+  /** By bucket and then by group; it grows to the farthest bucket seen. */
+  private double[] counts = new double[0];
+
+  private double[] atEpochStart = counts;
+
+  DistanceCounts(DistanceBuckets buckets) {
+    this.buckets = buckets;
+  }
+
+  /** Counts a sampled reference for {@code weight} references, and returns its bucket. */
+  int add(long distance, int group, double weight) {
+    int bucket = buckets.of(distance);
+    if (bucket * GROUPS >= counts.length) {
+      counts = Arrays.copyOf(counts, (bucket + 1) * GROUPS);
+    }
+    counts[bucket * GROUPS + group] += weight;
+    return bucket;
+  }
+
+  /** By group, the references that an LRU cache of this size misses. */
+  double[] beyond(long sizeBlocks) {
+    return beyond(counts, sizeBlocks);
+  }
+
+  double[] beyondAtEpochStart(long sizeBlocks) {
+    return beyond(atEpochStart, sizeBlocks);
+  }
+
+  private double[] beyond(double[] cells, long sizeBlocks) {
+    double[] sums = new double[GROUPS];
+    for (int cell = (buckets.of(sizeBlocks) + 1) * GROUPS; cell < cells.length; cell++) {
+      sums[cell % GROUPS] += cells[cell];
+    }
+    return sums;
+  }
+
+  /** The references by stratum and then by group, given each bucket's stratum. */
+  double[] byStratum(byte[] strata) {
+    return byStratum(counts, strata);
+  }
+
+  double[] byStratumAtEpochStart(byte[] strata) {
+    return byStratum(atEpochStart, strata);
+  }
+
+  private static double[] byStratum(double[] cells, byte[] strata) {
+    double[] sums = new double[MissCounts.CELLS];
+    for (int cell = 0; cell < cells.length; cell++) {
+      sums[strata[cell / GROUPS] * GROUPS + cell % GROUPS] += cells[cell];
+    }
+    return sums;
+  }
+
+  void endEpoch() {
+    atEpochStart = counts.clone();
+  }
+
+  void save(StateWriter out) {
+    out.writeDoubles(counts);
+    out.writeDoubles(atEpochStart);
+  }
+
+  /** Version 1 has no finer sizes, and no groups at the epoch's start. */
+  void restore(StateReader in, int version) {
+    counts = in.readDoubles();
+    atEpochStart = in.readDoubles();
+    if (version == 1) {
+      double[] totals = atEpochStart;
+      atEpochStart = new double[totals.length * GROUPS];
+      for (int bucket = 0; bucket < totals.length; bucket++) {
+        double now = Arrays.stream(counts, bucket * GROUPS, (bucket + 1) * GROUPS).sum();
+        for (int cell = bucket * GROUPS; now > 0 && cell < (bucket + 1) * GROUPS; cell++) {
+          atEpochStart[cell] = counts[cell] * (totals[bucket] / now);
+        }
+      }
+      counts = buckets.refine(counts, GROUPS);
+      atEpochStart = buckets.refine(atEpochStart, GROUPS);
+    }
+  }
+}
