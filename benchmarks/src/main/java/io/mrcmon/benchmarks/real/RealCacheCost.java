@@ -110,8 +110,8 @@ public final class RealCacheCost {
   private RequestBatch next(int skew) {
     RequestBatch batch = new RequestBatch("volume", BATCH);
     for (int i = 0; i < BATCH; i++) {
-      long page = (long) (Math.pow(random.nextDouble(), skew) * PAGES) * SCATTER % PAGES;
-      int pages = 1 << page % (Integer.numberOfTrailingZeros(maxPages) + 1);
+      long page = ((long) (Math.pow(random.nextDouble(), skew) * PAGES)) * SCATTER % PAGES;
+      int pages = 1 << (page % (Integer.numberOfTrailingZeros(maxPages) + 1));
       timeMicros += 100;
       batch.add(
           timeMicros,

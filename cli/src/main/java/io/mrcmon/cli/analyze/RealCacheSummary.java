@@ -44,7 +44,9 @@ final class RealCacheSummary {
     DeviceLoad alone = Objects.requireNonNull(curve.noCache());
     SortedSet<Long> shown =
         new TreeSet<>(few.apply(curve.points().stream().map(Point::sizeBytes).toList()));
-    Optional.ofNullable(ownBytes).ifPresent(shown::add);
+    if (ownBytes != null) {
+      shown.add(ownBytes);
+    }
     List<Map<String, String>> rows = new ArrayList<>(List.of(cells("none  ", "1.000", "0", alone)));
     for (Point point : curve.overWindow().points()) {
       if (shown.contains(point.sizeBytes())) {
@@ -120,7 +122,9 @@ final class RealCacheSummary {
     SortedSet<Long> shown =
         new TreeSet<>(
             few.apply(all.stream().map(Prediction::sizeBytes).distinct().sorted().toList()));
-    Optional.ofNullable(plannedBytes).ifPresent(shown::add);
+    if (plannedBytes != null) {
+      shown.add(plannedBytes);
+    }
     Advice.Step best = comparison.best();
     Optional.ofNullable(best).ifPresent(step -> shown.add(step.sizeBytes()));
     Table table =

@@ -146,7 +146,8 @@ public final class PoolOperator extends AbstractStreamOperator<Outgoing>
     for (byte[] stored : members.values()) {
       PoolMember member = Json.read(StoredJson.unwrap(stored), PoolMember.class);
       long silence = now() - heard(pool).computeIfAbsent(member.volume(), volume -> now());
-      all.add(member.afterSilence((double) (silence / stepMillis) / FADING_STEPS));
+      long steps = silence / stepMillis;
+      all.add(member.afterSilence((double) steps / FADING_STEPS));
     }
     if (all.isEmpty()) {
       heardMillis.remove(pool);

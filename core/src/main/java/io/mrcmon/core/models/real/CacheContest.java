@@ -65,7 +65,9 @@ public final class CacheContest {
     }
     Extrapolation stream = simulation.ladders.get(0).fullStream(Ledger::life);
     return new ComparedCaches(
-        simulation.requests(), devices.loadWithoutCache(stream, simulation.lifeMicros()), caches);
+        simulation.requests(),
+        devices.loadWithoutCache(stream, (double) simulation.lifeMicros()),
+        caches);
   }
 
   private Optional<Prediction> best(RealCache cache, long sizeBytes, Devices devices) {
@@ -92,7 +94,10 @@ public final class CacheContest {
     }
     return Optional.of(
         devices.predict(
-            best.spec, sizeBytes, best.at(sizeBytes, Ledger::life), simulation.lifeMicros()));
+            best.spec,
+            sizeBytes,
+            best.at(sizeBytes, Ledger::life),
+            (double) simulation.lifeMicros()));
   }
 
   /** Every combination of some knobs' values, each knob written {@code name=a|b}. */

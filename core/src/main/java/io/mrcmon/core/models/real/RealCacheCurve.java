@@ -84,7 +84,7 @@ public final class RealCacheCurve {
         false,
         notes,
         List.copyOf(points.values()),
-        devices.loadWithoutCache(stream, simulation.lifeMicros()));
+        devices.loadWithoutCache(stream, (double) simulation.lifeMicros()));
   }
 
   private PointSample point(
@@ -96,7 +96,7 @@ public final class RealCacheCurve {
         life.missRatioMargin(),
         epoch.errorOfMissesGiven(life),
         0,
-        devices.loadOf(life, sizeBytes, simulation.lifeMicros()));
+        devices.loadOf(life, sizeBytes, (double) simulation.lifeMicros()));
   }
 
   private List<String> notes(Set<Long> sizes, boolean sampled) {
