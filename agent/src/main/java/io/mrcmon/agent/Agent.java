@@ -149,20 +149,25 @@ public final class Agent implements Closeable {
     } catch (InterruptedException e) {
       log.accept("stopping");
     } finally {
-      Thread.interrupted();
       stopping.countDown();
-    }
-    try {
       capture.finish(STOP_PATIENCE);
       backlog.end();
       delivery.finish(patience);
-      volumes.forEach(volume -> volume.tally.giveUp());
-      round.run(true);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      volumes.forEach(volume -> volume.counter.giveUp());
+      runLast(round);
     }
     capture.rethrow();
     delivery.rethrow();
+  }
+
+  /** The last round undoes an unjudged change, so it starts again if a signal cuts into it. */
+  private static void runLast(Round round) {
+    Thread.interrupted();
+    try {
+      round.run(true);
+    } catch (InterruptedException e) {
+      runLast(round);
+    }
   }
 
   private void capture() throws IOException, InterruptedException {

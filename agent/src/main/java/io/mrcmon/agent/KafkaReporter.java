@@ -79,8 +79,13 @@ final class KafkaReporter implements AutoCloseable {
     }
     attempt("update the volumes' settings", this::updateSettings);
     events.open();
+    boolean failedBefore = problems.containsKey("report");
     if (!attempt("report", this::sendReports)) {
-      close();
+      closeProducer();
+      // The cluster may have been replaced. A lasting failure must not reread topics every round.
+      if (!failedBefore) {
+        closeFeeds();
+      }
     }
   }
 
@@ -91,12 +96,21 @@ final class KafkaReporter implements AutoCloseable {
     }
   }
 
-  /** Disconnects. A later round connects again, and reads the topics afresh. */
   @Override
   public void close() {
+    closeFeeds();
+    closeProducer();
+  }
+
+  /** A later round reads the topics afresh. */
+  private void closeFeeds() {
     feeds.values().forEach(Cluster.Feed::close);
     feeds.clear();
     settings.clear();
+  }
+
+  /** A later round connects again. */
+  private void closeProducer() {
     if (producer != null) {
       producer.close(Duration.ZERO);
       producer = null;

@@ -3,7 +3,7 @@ package io.mrcmon.agent;
 import io.mrcmon.agent.cache.ReadBursts;
 import io.mrcmon.agent.device.Extent;
 import io.mrcmon.agent.send.Backlog;
-import io.mrcmon.agent.send.Tally;
+import io.mrcmon.agent.send.DeliveryCounter;
 import io.mrcmon.agent.trace.Capture;
 import io.mrcmon.agent.trace.TraceInstance;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import java.time.Clock;
 /** One device's capture. A single thread starts and drains it; others may read its counts. */
 final class TracedVolume {
   final String name;
-  final Tally tally = new Tally();
+  final DeliveryCounter counter = new DeliveryCounter();
   final ReadBursts bursts = new ReadBursts();
 
   private final TraceInstance instance;
@@ -34,7 +34,7 @@ final class TracedVolume {
             Clock.systemUTC(),
             batch -> {
               bursts.add(batch);
-              backlog.offer(batch, tally);
+              backlog.offer(batch, counter);
             });
   }
 
@@ -52,7 +52,7 @@ final class TracedVolume {
     Extent next = wanted;
     boolean moved = !next.equals(traced);
     capture.drain(traced, moved);
-    tally.kernelHasDropped(capture.lost());
+    counter.kernelHasDropped(capture.lost());
     if (moved) {
       instance.follow(next);
       traced = next;
@@ -63,6 +63,6 @@ final class TracedVolume {
   void stop() throws IOException {
     instance.stop();
     capture.drain(traced, true);
-    tally.kernelHasDropped(capture.lost());
+    counter.kernelHasDropped(capture.lost());
   }
 }

@@ -6,7 +6,7 @@ import io.mrcmon.agent.cache.FoundCache;
 import io.mrcmon.agent.device.BlockDevice;
 import io.mrcmon.agent.device.Extent;
 import io.mrcmon.agent.device.KernelFiles;
-import io.mrcmon.agent.send.Tally;
+import io.mrcmon.agent.send.DeliveryCounter;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.message.AgentReport;
 import java.io.IOException;
@@ -91,8 +91,10 @@ final class VolumeWatch {
       if (last ? applier.stop(device, cache, time) : applier.step(device, cache, totals, time)) {
         read();
       }
+    } else if (applier != null && last) {
+      applier.abandon();
     }
-    Tally.Counts counts = traced.tally.counts();
+    DeliveryCounter.Counts counts = traced.counter.counts();
     Instant drop = counts.lastDrop();
     if (!last && drop != null && drop.isAfter(dropsLogged)) {
       if (time.isAfter(dropsLogged.plus(LOG_DROPS_EVERY))) {
@@ -109,7 +111,7 @@ final class VolumeWatch {
     notes.stream().filter(note -> !loggedNotes.contains(note)).forEach(log);
     loggedNotes = List.copyOf(notes);
     notes.addAll(applyNotes);
-    Tally.Counts counts = traced.tally.counts();
+    DeliveryCounter.Counts counts = traced.counter.counts();
     return new AgentReport(
         AgentReport.SCHEMA,
         traced.name,
@@ -137,7 +139,7 @@ final class VolumeWatch {
     }
     deviceNotes = notes;
     time = Instant.now();
-    Instant drop = traced.tally.counts().lastDrop();
+    Instant drop = traced.counter.counts().lastDrop();
     if (drop != null) {
       meter.disturb(drop, "requests were dropped");
     }

@@ -3,6 +3,7 @@ package io.mrcmon.agent;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One of the agent's threads. Its end, by whatever cause, is the signal for the others to stop. */
@@ -22,13 +23,16 @@ final class Worker {
     thread.start();
   }
 
-  /** Waits for the work to end, and interrupts it if that takes too long. */
-  void finish(Duration patience) throws InterruptedException {
-    thread.join(patience.toMillis());
+  /**
+   * Waits for the work to end, and interrupts it if that takes too long. An interrupt of the caller
+   * is dropped, since the stop that it asks for is under way.
+   */
+  void finish(Duration patience) {
+    join(patience);
     if (thread.isAlive()) {
       cutShort = true;
       thread.interrupt();
-      thread.join(patience.toMillis());
+      join(patience);
     }
   }
 
@@ -39,6 +43,15 @@ final class Worker {
       throw cause instanceof IOException known
           ? known
           : new IOException(thread.getName() + " failed: " + cause, cause);
+    }
+  }
+
+  private void join(Duration patience) {
+    long startNanos = System.nanoTime();
+    try {
+      TimeUnit.NANOSECONDS.timedJoin(thread, patience.toNanos());
+    } catch (InterruptedException e) {
+      join(patience.minusNanos(System.nanoTime() - startNanos));
     }
   }
 

@@ -1,6 +1,7 @@
 package io.mrcmon.agent.apply;
 
 import io.mrcmon.agent.apply.BcacheKnob.Setting;
+import io.mrcmon.agent.cache.BcacheFiles;
 import io.mrcmon.agent.cache.FoundCache;
 import io.mrcmon.agent.device.BlockDevice;
 import io.mrcmon.agent.device.KernelFiles;
@@ -12,10 +13,13 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,11 +44,15 @@ public final class Applier {
   private final Duration interval;
   private final Consumer<String> log;
   private final Map<Setting, Instant> barredUntil = new HashMap<>();
+  private final Map<BcacheKnob, Setting> expected = new EnumMap<>(BcacheKnob.class);
+  private final Set<BcacheKnob> setByOthers = EnumSet.noneOf(BcacheKnob.class);
   private @Nullable AdvisedSteps advice;
   private @Nullable Reading periodStart;
   private @Nullable Double baseline;
   private @Nullable Trial trial;
+  private @Nullable String whyGoingBack;
   private String lastRefusal = "";
+  private String lastFailure = "";
 
   /** The log hears of each change, each verdict and each refusal. */
   public Applier(Duration interval, Consumer<String> log) {
@@ -59,7 +67,7 @@ public final class Applier {
 
   /** Takes a reading of the cache, and tells whether that led it to change a setting. */
   public boolean step(BlockDevice device, FoundCache cache, AgentReport.Cache totals, Instant now) {
-    forgetOverriddenTrial(cache);
+    noticeOthersChanges(cache);
     boolean measurable = cache.kind() == RealCache.BCACHE && cache.caveat() == null;
     Double measured = measure(totals, measurable, now);
     if (trial != null && judge(trial, device, measured, now)) {
@@ -67,6 +75,11 @@ public final class Applier {
     }
     Setting wanted = wanted(cache, now);
     if (wanted == null || trial != null || baseline == null) {
+      return false;
+    }
+    if (wanted.knob() == BcacheKnob.CUTOFF && !BcacheFiles.isCutoffWhole(device)) {
+      log.accept("left cutoff alone: sysfs rounds its value, so it could not be put back");
+      bar(wanted, now);
       return false;
     }
     Setting before = wanted.knob().in(Objects.requireNonNull(cache.spec()));
@@ -82,20 +95,51 @@ public final class Applier {
 
   /** Undoes a change that was not yet judged, since nobody would be left to judge it. */
   public boolean stop(BlockDevice device, FoundCache cache, Instant now) {
-    forgetOverriddenTrial(cache);
-    return trial != null && goBack(trial, device, "the agent stopped before it could judge", now);
+    noticeOthersChanges(cache);
+    boolean undone =
+        trial != null && goBack(trial, device, "the agent stopped before it could judge", now);
+    abandon();
+    return undone;
   }
 
-  private void forgetOverriddenTrial(FoundCache cache) {
-    RealCacheSpec spec = cache.spec();
-    if (trial != null
-        && (spec == null
-            || cache.kind() != RealCache.BCACHE
-            || !trial.after().knob().in(spec).equals(trial.after()))) {
-      log.accept("left " + trial.after().knob().parameter + " alone: someone changed the cache");
-      bar(trial.after(), trial.start());
-      trial = null;
+  /** Logs any change that a stop must leave, because the cache cannot be read or written. */
+  public void abandon() {
+    if (trial != null) {
+      log.accept(
+          "stopped without undoing %s; set %s by hand".formatted(trial.after(), trial.before()));
+      endTrial();
     }
+  }
+
+  private void noticeOthersChanges(FoundCache cache) {
+    RealCacheSpec spec = cache.spec();
+    if (spec == null || cache.kind() != RealCache.BCACHE) {
+      if (trial != null) {
+        leaveAlone(trial.after().knob());
+      }
+      return;
+    }
+    for (BcacheKnob knob : BcacheKnob.values()) {
+      Setting found = knob.in(spec);
+      Setting last = expected.put(knob, found);
+      if (last != null && !last.equals(found)) {
+        leaveAlone(knob);
+      }
+    }
+  }
+
+  private void leaveAlone(BcacheKnob knob) {
+    if (setByOthers.add(knob)) {
+      log.accept("leaves " + knob.parameter + " alone from here on: someone changed the cache");
+    }
+    if (trial != null && trial.after().knob() == knob) {
+      endTrial();
+    }
+  }
+
+  private void endTrial() {
+    trial = null;
+    whyGoingBack = null;
   }
 
   /** The miss ratio of an undisturbed interval that has just ended; else null. */
@@ -117,6 +161,9 @@ public final class Applier {
 
   /** Tells whether it went back. */
   private boolean judge(Trial running, BlockDevice device, @Nullable Double after, Instant now) {
+    if (whyGoingBack != null) {
+      return goBack(running, device, whyGoingBack, now);
+    }
     if (after == null) {
       return now.isAfter(running.start().plus(interval.multipliedBy(INTERVALS_TO_JUDGE)))
           && goBack(running, device, "there were no sound counts by which to judge", now);
@@ -129,15 +176,20 @@ public final class Applier {
       return goBack(running, device, result, now);
     }
     log.accept("kept the change: " + result + " " + running.after());
-    trial = null;
+    endTrial();
     return false;
   }
 
+  /** If the write fails the trial stays, so that the next step tries again. */
   private boolean goBack(Trial failed, BlockDevice device, String why, Instant now) {
-    trial = null;
+    whyGoingBack = why;
     bar(failed.after(), now);
     String what = "went back to %s: %s %s".formatted(failed.before(), why, failed.after());
-    return write(failed.before(), device, what);
+    boolean undone = write(failed.before(), device, what);
+    if (undone) {
+      endTrial();
+    }
+    return undone;
   }
 
   private @Nullable Setting wanted(FoundCache cache, Instant now) {
@@ -153,6 +205,7 @@ public final class Applier {
       if (setting == null || cache.kind() != RealCache.BCACHE) {
         refused.add(step.parameter() + "=" + step.value());
       } else if (wanted == null
+          && !setByOthers.contains(setting.knob())
           && !setting.equals(setting.knob().in(advice.spec()))
           && now.isAfter(barredUntil.getOrDefault(setting, Instant.MIN))) {
         wanted = setting;
@@ -176,10 +229,16 @@ public final class Applier {
     baseline = null;
     try {
       setting.writeTo(device);
+      expected.put(setting.knob(), setting);
+      lastFailure = "";
       log.accept(what);
       return true;
     } catch (IOException e) {
-      log.accept("could not set " + setting + ": " + KernelFiles.explain(e));
+      String failure = "could not set " + setting + ": " + KernelFiles.explain(e);
+      if (!failure.equals(lastFailure)) {
+        log.accept(failure);
+        lastFailure = failure;
+      }
       return false;
     }
   }

@@ -49,6 +49,14 @@ public final class BcacheFiles {
             total(own, "cache_misses") + total(own, "cache_bypass_misses")));
   }
 
+  /** Whether sysfs shows the cutoff as a whole number. 1000 KiB, for one, shows as {@code 0.9M}. */
+  public static boolean isCutoffWhole(BlockDevice device) {
+    return KernelFiles.find(device.folder().resolve(CUTOFF))
+        .map(SIZE::matcher)
+        .filter(size -> size.find() && size.group(2).equals("0"))
+        .isPresent();
+  }
+
   private static long total(Path own, String counter) throws IOException {
     return KernelFiles.number(own.resolve("stats_total").resolve(counter));
   }

@@ -19,14 +19,14 @@ public final class Backlog {
     final String volume;
     private final byte[] packed;
     private final int requests;
-    private final Tally tally;
+    private final DeliveryCounter counter;
     private final AtomicBoolean settled = new AtomicBoolean();
 
-    private Parcel(RequestBatch batch, Tally tally) {
+    private Parcel(RequestBatch batch, DeliveryCounter counter) {
       volume = batch.volume();
       packed = PackedBatch.encode(batch);
       requests = batch.size();
-      this.tally = tally;
+      this.counter = counter;
     }
 
     public byte[] packed() {
@@ -37,9 +37,9 @@ public final class Backlog {
     public void settle(boolean delivered) {
       if (!settled.getAndSet(true)) {
         if (delivered) {
-          tally.addDelivered(requests);
+          counter.addDelivered(requests);
         } else {
-          tally.addDropped(requests);
+          counter.addDropped(requests);
         }
         heldBytes.addAndGet(-bytes());
       }
@@ -60,9 +60,9 @@ public final class Backlog {
   }
 
   /** Takes a copy of the batch, or counts it as dropped. It never waits. */
-  public void offer(RequestBatch batch, Tally tally) {
-    tally.addCaptured(batch.size());
-    Parcel parcel = new Parcel(batch, tally);
+  public void offer(RequestBatch batch, DeliveryCounter counter) {
+    counter.addCaptured(batch.size());
+    Parcel parcel = new Parcel(batch, counter);
     if (heldBytes.addAndGet(parcel.bytes()) > maxBytes) {
       parcel.settle(false);
     } else {

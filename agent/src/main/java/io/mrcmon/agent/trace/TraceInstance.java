@@ -23,9 +23,11 @@ public final class TraceInstance implements Closeable {
   /** Over 100,000 events, which is more than one CPU submits between two rounds. */
   private static final long MAX_CPU_KIB = 8 << 10;
 
-  /** An instance inherits these from the host's own settings, and each adds work to the kernel. */
-  private static final List<String> COSTLY_OPTIONS =
-      List.of("record-cmd", "record-tgid", "stacktrace", "userstacktrace");
+  /**
+   * An instance inherits these from the host's own settings, and each adds work to the kernel. So
+   * does record-tgid, but a write to that one acts on the events of every instance.
+   */
+  private static final List<String> COSTLY_OPTIONS = List.of("stacktrace", "userstacktrace");
 
   private final Path folder;
   private final Deque<Closeable> opened = new ArrayDeque<>();

@@ -16,6 +16,7 @@ import io.mrcmon.formats.message.AgentReport;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -105,6 +106,54 @@ class ApplierTest {
     run(8, 0.9);
 
     assertThat(log).hasSize(2).last().asString().contains("someone changed the cache");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fifo", "random"})
+  void aKnobThatAPersonSetBackIsLeftAlone(String advised) {
+    startTrial();
+    run(3, 0.5);
+    policy = "bcache";
+    advise("policy", advised);
+
+    run(8, 0.5);
+
+    assertThat(log).hasSize(3).last().asString().startsWith("leaves policy alone");
+  }
+
+  @Test
+  void aRevertThatFailsIsLoggedOnceAndTriedAgain() throws IOException {
+    startTrial();
+    Path file = device.folder().resolve(BcacheFiles.POLICY);
+    Files.delete(file);
+    run(6, 0.9);
+    assertThat(log).hasSize(2).last().asString().startsWith("could not set policy=lru");
+
+    Files.writeString(file, "fifo");
+    run(1, 0.1);
+
+    assertThat(knob(BcacheFiles.POLICY)).isEqualTo("lru");
+  }
+
+  @Test
+  void aStopThatCannotUndoSaysWhatToSet() throws IOException {
+    startTrial();
+    Files.delete(device.folder().resolve(BcacheFiles.POLICY));
+
+    assertThat(applier.stop(device, cache(), now)).isFalse();
+    assertThat(log).last().asString().endsWith("set policy=lru by hand");
+  }
+
+  @Test
+  void aCutoffThatSysfsRoundsIsNotChanged() throws IOException {
+    Files.writeString(device.folder().resolve(BcacheFiles.CUTOFF), "0.9M");
+    policy = "bcache:cutoff=922KiB";
+    advise("cutoff", "512KiB");
+
+    run(6, 0.5);
+
+    assertThat(knob(BcacheFiles.CUTOFF)).isEqualTo("0.9M");
+    assertThat(log).singleElement().asString().contains("sysfs rounds");
   }
 
   @ParameterizedTest

@@ -3,7 +3,7 @@ package io.mrcmon.benchmarks.agent;
 import io.mrcmon.agent.cache.ReadBursts;
 import io.mrcmon.agent.device.Extent;
 import io.mrcmon.agent.send.Backlog;
-import io.mrcmon.agent.send.Tally;
+import io.mrcmon.agent.send.DeliveryCounter;
 import io.mrcmon.agent.trace.Capture;
 import io.mrcmon.agent.trace.CpuBuffer;
 import io.mrcmon.agent.trace.PageLayout;
@@ -100,7 +100,7 @@ public final class AgentBenchmark {
     }
     Backlog backlog = new Backlog(Configuration.DEFAULTS.get(AgentKeys.SEND_BUFFER));
     backlog.end();
-    Tally tally = new Tally();
+    DeliveryCounter counter = new DeliveryCounter();
     ReadBursts bursts = new ReadBursts();
     Capture capture =
         new Capture(
@@ -110,10 +110,10 @@ public final class AgentBenchmark {
             Clock.systemUTC(),
             batch -> {
               bursts.add(batch);
-              backlog.offer(batch, tally);
+              backlog.offer(batch, counter);
             });
     Duration start = cpuTime();
-    while (tally.counts().delivered() < events) {
+    while (counter.counts().delivered() < events) {
       capture.drain(DISK, true);
       for (Backlog.Parcel parcel = backlog.take(); parcel != null; parcel = backlog.take()) {
         MemoryRecords records =
@@ -121,7 +121,7 @@ public final class AgentBenchmark {
         parcel.settle(records.sizeInBytes() > 0);
       }
     }
-    return tally.counts().delivered() * 1e9 / cpuTime().minus(start).toNanos();
+    return counter.counts().delivered() * 1e9 / cpuTime().minus(start).toNanos();
   }
 
   /** Of the whole process, with its collector and compiler. */

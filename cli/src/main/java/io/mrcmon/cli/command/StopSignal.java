@@ -7,9 +7,10 @@ import java.lang.invoke.MethodType;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Turns Ctrl-C and SIGTERM into an interrupt of the command's thread. A shutdown hook would not do:
- * Flink's own hooks would delete its working files while the last snapshot is being taken. A second
- * signal ends the process at once.
+ * Turns Ctrl-C, SIGTERM and SIGHUP into an interrupt of the command's thread. A shutdown hook would
+ * not do: Flink's own hooks would delete its working files while the last snapshot is being taken.
+ * A second Ctrl-C or SIGTERM ends the process at once. SIGHUP never does, since one lost terminal
+ * may send several.
  */
 public final class StopSignal {
   /** The exit status that shells give a process that Ctrl-C has ended. */
@@ -17,6 +18,7 @@ public final class StopSignal {
 
   private final Thread command = Thread.currentThread();
   private final AtomicBoolean stopping = new AtomicBoolean();
+  private final AtomicBoolean askedBefore = new AtomicBoolean();
 
   /** Work that goes on until it is interrupted. */
   public interface Work {
@@ -28,9 +30,11 @@ public final class StopSignal {
   /** Runs the work, and tells whether it ended by itself rather than by a signal or interrupt. */
   public static boolean runUntilStopped(Work work) throws IOException {
     StopSignal signal = new StopSignal();
-    Object handler = handler(signal::stop);
+    Object handler = handler(signal::stopOrHalt);
     Object onInt = install("INT", handler);
     Object onTerm = install("TERM", handler);
+    // Under nohup the signal is ignored, and Java leaves it so.
+    Object onHup = install("HUP", handler(signal::stop));
     try {
       work.run();
       return true;
@@ -46,14 +50,21 @@ public final class StopSignal {
     } finally {
       install("INT", onInt);
       install("TERM", onTerm);
+      install("HUP", onHup);
     }
   }
 
-  private void stop() {
-    if (stopping.getAndSet(true)) {
+  private void stopOrHalt() {
+    if (askedBefore.getAndSet(true)) {
       Runtime.getRuntime().halt(INTERRUPTED);
     }
-    command.interrupt();
+    stop();
+  }
+
+  private void stop() {
+    if (!stopping.getAndSet(true)) {
+      command.interrupt();
+    }
   }
 
   // The JDK keeps sun.misc.Signal for this use (JEP 260), but javac's warning about naming it

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.mrcmon.agent.send.Backlog;
 import io.mrcmon.agent.send.Cluster;
+import io.mrcmon.agent.send.DeliveryCounter;
 import io.mrcmon.agent.send.EventSender;
-import io.mrcmon.agent.send.Tally;
 import io.mrcmon.agent.testing.MadeUpHost;
 import io.mrcmon.agent.testing.Recorded;
 import io.mrcmon.cli.Cli;
@@ -101,7 +101,7 @@ class AgentIT {
     EventSender sender = new EventSender(cluster, "outage", line -> {});
     sender.open();
     Backlog backlog = new Backlog(128 << 10);
-    Tally tally = new Tally();
+    DeliveryCounter counter = new DeliveryCounter();
     FutureTask<Boolean> sending =
         new FutureTask<>(
             () -> {
@@ -112,18 +112,18 @@ class AgentIT {
     RequestBatch batch = new RequestBatch("v", 0);
     IntStream.range(0, 1000).forEach(i -> batch.add(i, Op.WRITE, i, 1));
 
-    backlog.offer(batch, tally);
-    Topics.eventually(tally::counts, counts -> counts.delivered() == 1000);
+    backlog.offer(batch, counter);
+    Topics.eventually(counter::counts, counts -> counts.delivered() == 1000);
     broker.close();
     // At 25 bytes a request, five batches fit.
-    IntStream.range(0, 20).forEach(i -> backlog.offer(batch, tally));
+    IntStream.range(0, 20).forEach(i -> backlog.offer(batch, counter));
     broker = EmbeddedBroker.start(folder.resolve("kafka"), "127.0.0.1", broker.port(), Map.of());
-    Topics.eventually(tally::counts, counts -> counts.delivered() == 6000);
-    backlog.offer(batch, tally);
+    Topics.eventually(counter::counts, counts -> counts.delivered() == 6000);
+    backlog.offer(batch, counter);
     backlog.end();
     sending.get();
 
-    assertThat(tally.counts().droppedUnsent()).isEqualTo(15_000);
+    assertThat(counter.counts().droppedUnsent()).isEqualTo(15_000);
     assertThat(requests("outage")).isEqualTo(7000);
   }
 

@@ -95,6 +95,14 @@ public final class Fleet {
         .map(entry -> seen(entry, now));
   }
 
+  /** Every agent's view, by volume. That includes volumes of which no event has reached the job. */
+  public List<AgentView> agents() {
+    long now = clock.millis();
+    return audits.reportedAfter(now - forgetMillis).stream()
+        .flatMap(name -> Optional.ofNullable(audits.view(name, now)).stream())
+        .toList();
+  }
+
   /** Every pool, by name. */
   public List<Allocation> pools() {
     long now = clock.millis();

@@ -3,6 +3,7 @@ package io.mrcmon.server.measured;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.message.AgentReport;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -40,6 +41,15 @@ public final class Audits {
   public void forgetUpTo(long millis, Predicate<String> isModelled) {
     latest.values().removeIf(last -> last.publishedMillis() <= millis);
     audits.keySet().removeIf(volume -> !latest.containsKey(volume) && !isModelled.test(volume));
+  }
+
+  /** The volumes whose agents reported after this time, by name. */
+  public List<String> reportedAfter(long millis) {
+    return latest.values().stream()
+        .filter(last -> last.publishedMillis() > millis)
+        .map(last -> last.report().volume())
+        .sorted()
+        .toList();
   }
 
   /** Null for a volume that has no agent. */

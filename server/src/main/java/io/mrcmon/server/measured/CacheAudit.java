@@ -23,6 +23,9 @@ final class CacheAudit {
   /** bcache's counters lag by up to 14 seconds, which must be a small part of the period. */
   private static final long MIN_PERIOD_MILLIS = Duration.ofMinutes(2).toMillis();
 
+  /** The counts that are kept must span two epochs: the one compared, and the one under way. */
+  private static final long MAX_EPOCH_MILLIS = Duration.ofMinutes(35).toMillis();
+
   private static final long MIN_READS = 1000;
 
   /** The models' worst error against a real kernel, before sampling, rounded up. */
@@ -40,6 +43,8 @@ final class CacheAudit {
   private @Nullable Long modelledBytes;
   private @Nullable Total warmthCheck;
   private long warmMillis = NEVER;
+  private boolean filled;
+  private long epochMillis;
   private double margin;
 
   void add(AgentReport next) {
@@ -70,13 +75,19 @@ final class CacheAudit {
       predicted.clear();
       warmthCheck = null;
       warmMillis = NEVER;
+      filled = false;
     }
     modelled = spec;
     modelledBytes = sizeBytes;
     if (status != null && total != null) {
+      epochMillis = predicted.last().map(last -> total.minus(last).millis()).orElse(0L);
       predicted.add(total);
       margin = status.recent() == null ? 0 : status.recent().margin();
-      if (warmMillis == NEVER && (status.filled() || hasSettled(total))) {
+      if (status.filled() && !filled) {
+        // Even after a quiet stretch, the misses that filled it were those of a cold start.
+        filled = true;
+        warmMillis = total.millis();
+      } else if (warmMillis == NEVER && hasSettled(total)) {
         warmMillis = total.millis();
       }
     }
@@ -96,7 +107,7 @@ final class CacheAudit {
     long steadyMillis = cache.steadySince().toEpochMilli();
     Agreement sinceWarm = over(Math.max(steadyMillis, warmMillis), cache);
     Agreement best = sinceWarm != null ? sinceWarm : over(steadyMillis, cache);
-    return best != null ? best : Agreement.withoutFigures(whyNotFair(cache));
+    return best != null ? best : Agreement.withoutFigures(whyNotFair(cache, warmMillis != NEVER));
   }
 
   /**
@@ -117,8 +128,11 @@ final class CacheAudit {
     if (model.reads() < 1 || real.reads() < 1) {
       return null;
     }
+    // One quiet stretch does not vouch for a model that is still filling.
+    boolean warm = filled || (warmMillis != NEVER && model.missRatio() < WARM_MISS_RATIO);
     boolean fair =
         cache.caveat() == null
+            && warm
             && start.millis() >= warmMillis
             && model.millis() >= MIN_PERIOD_MILLIS
             && Math.min(model.reads(), real.reads()) >= MIN_READS;
@@ -127,7 +141,7 @@ final class CacheAudit {
     return new Agreement(
         fair,
         apart,
-        fair ? verdict(gap, apart) : whyNotFair(cache),
+        fair ? verdict(gap, apart) : whyNotFair(cache, warm),
         Instant.ofEpochMilli(start.millis()),
         Instant.ofEpochMilli(end.millis()),
         Math.round(real.reads()),
@@ -143,7 +157,7 @@ final class CacheAudit {
         : "The model is within " + points + " of the cache's own counters.";
   }
 
-  private String whyNotFair(AgentReport.Cache cache) {
+  private String whyNotFair(AgentReport.Cache cache, boolean warm) {
     if (cache.caveat() != null) {
       return "Not a fair comparison: " + cache.caveat() + ".";
     }
@@ -153,7 +167,12 @@ final class CacheAudit {
       return "Not fair for now, because %s. It starts again from %s."
           .formatted(cache.disturbance(), cache.steadySince().truncatedTo(ChronoUnit.SECONDS));
     }
-    return warmMillis == NEVER
+    if (epochMillis > MAX_EPOCH_MILLIS) {
+      return "Not a fair comparison: the model's last two results are %s minutes apart."
+              .formatted(Printable.count(Duration.ofMillis(epochMillis).toMinutes()))
+          + " It needs steady traffic, and an --epoch-time of 30m or less.";
+    }
+    return !warm
         ? "Not fair yet: the model started empty and the real cache may not have, so the model"
             + " overstates misses. It becomes fair once the model has filled, or misses under 2%."
         : "Not fair yet: it needs 2 minutes and 1,000 reads that both the agent and the warm model"

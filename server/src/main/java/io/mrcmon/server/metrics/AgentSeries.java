@@ -1,7 +1,6 @@
 package io.mrcmon.server.metrics;
 
 import io.mrcmon.formats.message.AgentReport;
-import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.measured.AgentView;
 import io.mrcmon.server.metrics.MetricFamilies.Family;
 import java.util.List;
@@ -12,7 +11,7 @@ final class AgentSeries {
 
   private AgentSeries() {}
 
-  static void write(MetricFamilies out, List<Volume> volumes) {
+  static void write(MetricFamilies out, List<AgentView> agents) {
     Family age =
         out.gauge("agent_report_age_seconds", "Time since the agent's last report.", VOLUME);
     Family requests = out.counter("agent_requests_total", "Requests that the agent read.", VOLUME);
@@ -24,13 +23,9 @@ final class AgentSeries {
     Family predicted = out.gauge("predicted_miss_ratio", "By its model, at the same time.", VOLUME);
     Family fair = out.gauge("prediction_fair", "1 when the two can be compared.", VOLUME);
     Family apart = out.gauge("prediction_apart", "1 when they can, and disagree.", VOLUME);
-    for (Volume volume : volumes) {
-      AgentView agent = volume.agent();
-      if (agent == null) {
-        continue;
-      }
-      String name = volume.tuning().volume();
+    for (AgentView agent : agents) {
       AgentReport report = agent.report();
+      String name = report.volume();
       age.add(agent.ageSeconds(), name);
       requests.add(report.requests(), name);
       dropped.add(report.droppedByKernel(), name, "kernel");

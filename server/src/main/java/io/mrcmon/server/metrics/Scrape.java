@@ -7,6 +7,7 @@ import io.mrcmon.server.fleet.Totals;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.follow.FollowerStatus;
 import io.mrcmon.server.health.Health;
+import io.mrcmon.server.measured.AgentView;
 import io.mrcmon.server.metrics.MetricFamilies.Family;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Writes the metrics, afresh for each scrape, so that what has left the fleet leaves them too.
@@ -41,14 +43,20 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     if (status.ready()) {
       List<Volume> all = fleet.volumes();
       List<Volume> kept = busiest(all);
-      fleet(out, Totals.of(all), all.size() - kept.size());
+      List<AgentView> unmodelled = agentsBeyond(all, fleet);
+      fleet(out, Totals.of(all), Math.max(0, all.size() + unmodelled.size() - maxVolumes));
       VolumeSeries series = new VolumeSeries(out, kept);
       series.traffic();
       series.curves(sizes);
       series.realCache();
       series.devices();
       series.advice();
-      AgentSeries.write(out, kept);
+      AgentSeries.write(
+          out,
+          Stream.concat(
+                  kept.stream().flatMap(volume -> Stream.ofNullable(volume.agent())),
+                  unmodelled.stream().limit(maxVolumes - kept.size()))
+              .toList());
       pools(out, fleet.pools(), kept);
     }
     Writer text = new ChunkWriter(stream);
@@ -67,6 +75,16 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
         .sorted(Comparator.comparing(Volume::tuning, order))
         .limit(maxVolumes)
         .toList();
+  }
+
+  /** The agents of volumes with no tuning message, as when every request is dropped. */
+  private static List<AgentView> agentsBeyond(List<Volume> modelled, Fleet fleet) {
+    Set<String> names = names(modelled);
+    return fleet.agents().stream().filter(a -> !names.contains(a.report().volume())).toList();
+  }
+
+  private static Set<String> names(List<Volume> volumes) {
+    return volumes.stream().map(v -> v.tuning().volume()).collect(Collectors.toSet());
   }
 
   private static void server(MetricFamilies out, FollowerStatus status) {
@@ -107,7 +125,7 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
   private void pools(MetricFamilies out, List<Allocation> pools, List<Volume> kept) {
     out.gauge("fleet_omitted_pools", "Pools past --metrics-volumes.")
         .add(Math.max(0, pools.size() - maxVolumes));
-    Set<String> names = kept.stream().map(v -> v.tuning().volume()).collect(Collectors.toSet());
+    Set<String> names = names(kept);
     Family budget = out.gauge("pool_budget_bytes", "The cache that a pool divides.", "pool");
     Family ratio = out.gauge("pool_miss_ratio", "A pool's miss ratio, as allocated.", "pool");
     Family saving = out.gauge("pool_saving_ratio", "Miss ratio saved over an equal split.", "pool");

@@ -55,6 +55,34 @@ class AuditsTest {
   }
 
   @Test
+  void oneQuietStretchDoesNotMakeAFillingModelWarm() {
+    run(0.01, 0.01, false);
+    measure(900, 90_000, 900);
+    predict(900, 90_000, 27_600, false);
+
+    assertThat(comparison().fair()).isFalse();
+    assertThat(comparison().reason()).contains("becomes fair once the model has filled");
+
+    measure(960, 96_000, 960);
+    measure(1200, 120_000, 1200);
+    predict(960, 96_000, 33_000, true);
+    predict(1200, 120_000, 33_240, true);
+
+    assertThat(comparison().from()).isEqualTo(START.plusSeconds(960));
+    assertThat(comparison().reason()).startsWith("The model is within 0.0 points");
+  }
+
+  @Test
+  void epochsTooLongToCompareAreNamedAsTheCause() {
+    for (int second = 0; second <= 14_400; second += 7200) {
+      measure(second, second * 100L, second);
+      predict(second, second * 100L, second, true);
+    }
+
+    assertThat(comparison().reason()).contains("120 minutes apart", "--epoch-time");
+  }
+
+  @Test
   void doubtfulCountersGiveTheirCauseAndNoFigures() {
     run(0.9, 0.1, true);
     ObjectNode report = SampleMessages.report("v", 610, 61_000, 55_000);

@@ -63,6 +63,21 @@ class ScrapeTest {
   }
 
   @Test
+  void anAgentWhoseEventsNeverArriveHasSeriesWithinTheCap() throws IOException {
+    fleet.put(tuning(message("modelled")), -1);
+    for (String name : List.of("a", "b")) {
+      fleet.put(
+          SampleMessages.agentReport(SampleMessages.report(name, 0, 0, 0).put("dropped_unsent", 7)),
+          -1);
+    }
+
+    assertThat(scrape(2, List.of(), LIVE))
+        .contains("mrcmon_agent_dropped_requests_total{volume=\"a\",where=\"unsent\",} 7.0")
+        .contains("mrcmon_fleet_omitted_volumes 1.0")
+        .doesNotContain("volume=\"b\"");
+  }
+
+  @Test
   void whatIsUnknownHasNoSeries() throws IOException {
     fleet.put(tuning(SampleMessages.unsized("a")), -1);
 

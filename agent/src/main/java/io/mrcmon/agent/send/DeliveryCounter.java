@@ -4,7 +4,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** What became of one volume's requests. Any thread may use it. */
-public final class Tally {
+public final class DeliveryCounter {
   private long captured;
   private long delivered;
   private long droppedByKernel;
