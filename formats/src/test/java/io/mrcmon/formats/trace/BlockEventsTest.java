@@ -85,6 +85,18 @@ class BlockEventsTest {
   }
 
   @Test
+  void theClassicBlkTracerCountsOneStageOnTheTopicThoughItHasNoSequenceNumber() {
+    DecodedRecords decoded = new DecodedRecords("format: blkparse");
+
+    for (String action : List.of("Q", "G", "D", "C")) {
+      decoded.record("k", "  8,0    1     2.000001000   9  " + action + "   R 8 + 16 [a]", -1);
+    }
+
+    assertThat(decoded.rejections()).isEmpty();
+    assertThat(decoded.requests()).containsExactly("8:0 2000001 READ 4096 8192");
+  }
+
+  @Test
   void oneStreamOfSeveralCpusIsPutInOrderInBoundedMemory() throws IOException {
     int buffer = 10_000;
     int events = 120 * buffer;

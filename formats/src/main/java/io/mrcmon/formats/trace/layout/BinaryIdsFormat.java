@@ -50,6 +50,9 @@ final class BinaryIdsFormat extends FixedRecordFormat {
    */
   @Override
   public boolean fits(ByteBuffer sample) {
+    if (idBytes != Integer.BYTES) {
+      return false;
+    }
     int[] bits = new int[Math.min(MAX_IDS, sample.limit() / Integer.BYTES)];
     int large = 0;
     int zeros = 0;
@@ -60,11 +63,7 @@ final class BinaryIdsFormat extends FixedRecordFormat {
       large += bits[i] > 29 ? 1 : 0;
       zeros += bits[i] == 0 ? 1 : 0;
     }
-    boolean fits =
-        idBytes == Integer.BYTES
-            && bits.length >= MIN_IDS
-            && large <= bits.length / 10
-            && zeros < bits.length / 3;
+    boolean fits = bits.length >= MIN_IDS && large <= bits.length / 10 && zeros < bits.length / 3;
     for (int words = 2; fits && words <= MAX_RECORD_WORDS && bits.length / words >= 16; words++) {
       fits = spreadOfMeans(bits, words) < 4;
     }

@@ -31,10 +31,10 @@ final class BlktraceEvents implements Comparable<BlktraceEvents> {
   private static final long WRITE_ZEROES = 1L << 38;
 
   /** Where {@code struct blk_io_trace} or {@code blk_io_trace2} keeps its other fields. */
-  private record Version(int headerBytes, int device, int payloadLength) {}
+  private record Version(int firstWord, int headerBytes, int device, int payloadLength) {}
 
-  private static final Version SEVEN = new Version(48, 36, 46);
-  private static final Version EIGHT = new Version(64, 40, 50);
+  private static final Version SEVEN = new Version(MAGIC << Byte.SIZE | 7, 48, 36, 46);
+  private static final Version EIGHT = new Version(MAGIC << Byte.SIZE | 8, 64, 40, 50);
 
   private final ByteSource source;
   private final int index;
@@ -162,15 +162,19 @@ final class BlktraceEvents implements Comparable<BlktraceEvents> {
   }
 
   private boolean hasMagic() {
+    return window.getInt(at) == version.firstWord() || adoptOrderAndVersion();
+  }
+
+  /** Returns false if no event starts here, in any byte order or version. */
+  private boolean adoptOrderAndVersion() {
     if (!isMagic(window.getInt(at)) && isMagic(Integer.reverseBytes(window.getInt(at)))) {
       window.order(
           window.order().equals(ByteOrder.BIG_ENDIAN)
               ? ByteOrder.LITTLE_ENDIAN
               : ByteOrder.BIG_ENDIAN);
     }
-    int number = window.getInt(at) - (MAGIC << Byte.SIZE);
-    version = number == 8 ? EIGHT : SEVEN;
-    return number == 7 || number == 8;
+    version = window.getInt(at) == EIGHT.firstWord() ? EIGHT : SEVEN;
+    return window.getInt(at) == version.firstWord();
   }
 
   private boolean need(int count) throws IOException {

@@ -79,17 +79,7 @@ final class BlktraceFormat implements BinaryFormat {
         BlktraceEvents cpu = byTime.remove();
         boolean more;
         do {
-          BlockAction action = cpu.action();
-          if (action == null || !devices.ofNumber(cpu.device()).needs(action)) {
-            counts.addSkipped(1);
-          } else {
-            add(
-                cpu.source(),
-                cpu.timeNanos(),
-                cpu.sector(action),
-                sizeOf(cpu),
-                kindOf(cpu, action));
-          }
+          add(cpu);
           more = cpu.next(counts);
         } while (more && (byTime.isEmpty() || cpu.compareTo(byTime.element()) < 0));
         if (more) {
@@ -98,9 +88,38 @@ final class BlktraceFormat implements BinaryFormat {
       }
     }
 
+    private void add(BlktraceEvents event) throws IOException {
+      BlockAction action = event.action();
+      if (action == null) {
+        counts.addSkipped(1);
+        return;
+      }
+      Devices.Device device = devices.ofNumber(event.device());
+      try {
+        count(
+            device.needs(action)
+                && device.add(
+                    action,
+                    event.timeNanos() / 1000,
+                    event.op(),
+                    Numbers.scale("sector", event.sector(action), Numbers.SECTOR),
+                    event.length()));
+      } catch (BadInputException e) {
+        counts.reject(event.source().place(), e);
+      }
+    }
+
+    private void count(boolean used) {
+      if (used) {
+        counts.addRead(1);
+      } else {
+        counts.addSkipped(1);
+      }
+    }
+
     void sort(ByteSource source, RequestSink sink) throws IOException {
       TimeOrder order =
-          new TimeOrder((time, sector, size, kind) -> add(source, time, sector, size, kind));
+          new TimeOrder((time, sector, size, kind) -> addPacked(source, time, sector, size, kind));
       sink.onTick(order::tick);
       BlktraceEvents events = new BlktraceEvents(source, 0);
       events.preview(devices);
@@ -142,23 +161,20 @@ final class BlktraceFormat implements BinaryFormat {
       return event.source().offset() << 8 | (op == null ? NO_OP : op.code()) << 4 | action.code();
     }
 
-    private void add(ByteSource source, long timeNanos, long sector, long size, long kind)
+    private void addPacked(ByteSource source, long timeNanos, long sector, long size, long kind)
         throws IOException {
       BlockAction action = Objects.requireNonNull(BlockAction.ofCode((int) kind & 0xF));
       int op = (int) kind >>> 4 & 0xF;
       Devices.Device device = devices.ofNumber((int) size);
       try {
-        if (device.needs(action)
-            && device.add(
-                action,
-                timeNanos / 1000,
-                op == NO_OP ? null : Op.ofCode(op),
-                Numbers.scale("sector", sector, Numbers.SECTOR),
-                size >>> Integer.SIZE)) {
-          counts.addRead(1);
-        } else {
-          counts.addSkipped(1);
-        }
+        count(
+            device.needs(action)
+                && device.add(
+                    action,
+                    timeNanos / 1000,
+                    op == NO_OP ? null : Op.ofCode(op),
+                    Numbers.scale("sector", sector, Numbers.SECTOR),
+                    size >>> Integer.SIZE));
       } catch (BadInputException e) {
         counts.reject(source.place(kind >>> 8), e);
       }

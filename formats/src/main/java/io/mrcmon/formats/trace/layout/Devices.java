@@ -117,7 +117,9 @@ final class Devices {
 
   /** By the kernel's number for it. */
   Device ofNumber(int number) {
-    return of(number >>> 20, number & MAX_NUMBER);
+    return last != null && last.number == Integer.toUnsignedLong(number)
+        ? last
+        : of(number >>> 20, number & MAX_NUMBER);
   }
 
   /** The device that a field of the form {@code major,minor} names, or null if it is not one. */

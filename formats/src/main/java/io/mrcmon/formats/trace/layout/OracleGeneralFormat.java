@@ -78,32 +78,20 @@ final class OracleGeneralFormat extends FixedRecordFormat {
     long[] ids = batch.offsets();
     byte[] bytes = source.bytes();
     int start = source.position();
-    long sizesLessOne = 0;
-    for (int i = 0; i < count; i++) {
-      times[first + i] = u32(bytes, start + i * RECORD_BYTES) * 1_000_000;
-      ids[first + i] = i64(bytes, start + i * RECORD_BYTES + ID);
-      sizesLessOne |= u32(bytes, start + i * RECORD_BYTES + SIZE) - 1;
+    int end = first;
+    for (int at = start; at < start + count * RECORD_BYTES; at += RECORD_BYTES) {
+      if (u32(bytes, at + SIZE) != 0) {
+        times[end] = u32(bytes, at) * 1_000_000;
+        ids[end++] = i64(bytes, at + ID);
+      }
     }
-    int kept = count;
-    if (sizesLessOne < 0) {
+    batch.truncate(end);
+    int kept = end - first;
+    if (kept < count) {
       sink.note("records of size 0 are skipped, as libCacheSim skips them");
-      kept = dropEmpty(source, batch, first);
     }
     source.skip(count * RECORD_BYTES);
     counts.addRead(kept);
     counts.addSkipped(count - kept);
-  }
-
-  /** Removes the requests of size 0 from those just added, and returns how many are left. */
-  private static int dropEmpty(ByteSource source, RequestBatch batch, int first) {
-    int end = first;
-    for (int i = first; i < batch.size(); i++) {
-      if (u32(source.bytes(), source.position() + (i - first) * RECORD_BYTES + SIZE) != 0) {
-        batch.timesMicros()[end] = batch.timesMicros()[i];
-        batch.offsets()[end++] = batch.offsets()[i];
-      }
-    }
-    batch.truncate(end);
-    return end - first;
   }
 }

@@ -2,8 +2,6 @@ package io.mrcmon.formats.trace.layout;
 
 import io.mrcmon.formats.trace.parse.BlockLayerStage;
 import java.util.Arrays;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 
 /**
  * Finds the events that report one device's I/O a second time. The driver may hand back a request,
@@ -18,13 +16,18 @@ final class RepeatedEvents {
 
   private long logged;
 
-  /** For each offset at which a repeat is due, where the I/O ends. */
-  private final NavigableMap<Long, Long> due = new TreeMap<>();
+  /** The offsets at which a repeat is due, in order. Nearly every event looks them up. */
+  private long[] dueOffsets = new long[0];
+
+  /** Where each of those I/Os ends. */
+  private long[] dueEnds = new long[0];
+
+  private int due;
 
   /** Whether an event of this action can matter while the given stage is counted. */
   boolean needs(BlockAction action, BlockLayerStage counted) {
     return switch (counted) {
-      case Q -> action == BlockAction.SPLIT || !due.isEmpty();
+      case Q -> action == BlockAction.SPLIT || due > 0;
       case D -> action == BlockAction.REQUEUE || action == BlockAction.COMPLETE;
       case C -> false;
     };
@@ -32,13 +35,13 @@ final class RepeatedEvents {
 
   /** Takes an event of the counted stage, and says whether it is a repeat. */
   boolean repeats(BlockAction action, long offset, long length) {
-    boolean repeats = false;
-    if (!due.isEmpty()) {
-      Long end = due.get(offset);
-      // A request may have grown by a merge while it waited to be dispatched again.
-      repeats = end != null && (action == BlockAction.ISSUE || end == offset + length);
-      settle(offset, length);
-    }
+    int at = firstDueFrom(offset);
+    // A request may have grown by a merge while it waited to be dispatched again.
+    boolean repeats =
+        at < due
+            && dueOffsets[at] == offset
+            && (action == BlockAction.ISSUE || dueEnds[at] == offset + length);
+    settle(at, offset + length);
     log(offset, offset + length);
     return repeats;
   }
@@ -52,7 +55,7 @@ final class RepeatedEvents {
     if (action == (counted == BlockLayerStage.Q ? BlockAction.SPLIT : BlockAction.REQUEUE)) {
       expect(offset);
     } else if (action == BlockAction.COMPLETE || action == BlockAction.ISSUE) {
-      settle(offset, length);
+      settle(firstDueFrom(offset), offset + length);
       if (counted == BlockLayerStage.D) {
         log(offset, -(offset + length));
       }
@@ -65,22 +68,51 @@ final class RepeatedEvents {
       int at = slot(event);
       long end = recent[at + 1];
       if (recent[at] <= offset && offset < Math.abs(end)) {
-        if (due.size() == REMEMBERED) {
-          due.clear();
+        if (due == REMEMBERED) {
+          due = 0;
         }
         if (end > 0) {
-          due.put(offset, end);
+          addDue(offset, end);
         }
         return;
       }
     }
   }
 
-  /** A range that has moved on will not be repeated. */
-  private void settle(long offset, long length) {
-    if (!due.isEmpty() && offset + length > offset) {
-      due.subMap(offset, offset + length).clear();
+  private void addDue(long offset, long end) {
+    int at = firstDueFrom(offset);
+    if (at == due || dueOffsets[at] != offset) {
+      if (due == dueOffsets.length) {
+        dueOffsets = Arrays.copyOf(dueOffsets, 2 * due + 1);
+        dueEnds = Arrays.copyOf(dueEnds, 2 * due + 1);
+      }
+      moveDue(at, at + 1);
     }
+    dueOffsets[at] = offset;
+    dueEnds[at] = end;
+  }
+
+  /** A range that has moved on will not be repeated. */
+  private void settle(int first, long end) {
+    int after = first;
+    while (after < due && dueOffsets[after] < end) {
+      after++;
+    }
+    if (after > first) {
+      moveDue(after, first);
+    }
+  }
+
+  private int firstDueFrom(long offset) {
+    int found = Arrays.binarySearch(dueOffsets, 0, due, offset);
+    return found < 0 ? -found - 1 : found;
+  }
+
+  /** Moves the entries from an index on, to open or close a gap. */
+  private void moveDue(int from, int to) {
+    System.arraycopy(dueOffsets, from, dueOffsets, to, due - from);
+    System.arraycopy(dueEnds, from, dueEnds, to, due - from);
+    due += to - from;
   }
 
   private void log(long start, long end) {

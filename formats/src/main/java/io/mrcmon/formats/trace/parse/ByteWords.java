@@ -66,6 +66,12 @@ public final class ByteWords {
     return (fours * (1 + (10_000L << 32))) >>> 32;
   }
 
+  /** Sets the high bit of each byte that is this ASCII character. */
+  static long mark(long eight, int character) {
+    long difference = eight ^ (character * ONES);
+    return ~(((difference & ~HIGH_BITS) + ~HIGH_BITS) | difference) & HIGH_BITS;
+  }
+
   /** Sets the high bit of each byte that is not a digit. */
   private static long nonDigits(long eight) {
     long value = eight ^ ('0' * ONES);
@@ -81,7 +87,8 @@ public final class ByteWords {
     return (eight - limit * ONES) & ~eight & HIGH_BITS;
   }
 
-  private static int firstMarked(long marks) {
+  /** The index of the first byte whose high bit is set; 8 if there is none. */
+  static int firstMarked(long marks) {
     return Long.numberOfTrailingZeros(marks) >>> 3;
   }
 

@@ -25,19 +25,26 @@ public final class Fields {
   public void splitWords(byte[] line, int from, int to) {
     bytes = line;
     count = 0;
-    int at = from;
-    while (true) {
-      while (at < to && isBlank(line[at])) {
-        at++;
+    int start = -1;
+    long blankBefore = 0x80;
+    for (int at = from; at < to; at += Long.BYTES) {
+      long eight = ByteWords.at(line, at);
+      long blanks = ByteWords.mark(eight, ' ') | ByteWords.mark(eight, '\t');
+      // A word starts or ends wherever only one of a byte and the byte before it is blank.
+      long edges = blanks ^ (blanks << Byte.SIZE | blankBefore);
+      blankBefore = blanks >>> (Long.SIZE - Byte.SIZE);
+      for (edges = within(edges, to - at); edges != 0; edges &= edges - 1) {
+        int edge = at + ByteWords.firstMarked(edges);
+        if (start < 0) {
+          start = edge;
+        } else {
+          add(start, edge);
+          start = -1;
+        }
       }
-      if (at == to) {
-        return;
-      }
-      int start = at;
-      while (at < to && !isBlank(line[at])) {
-        at++;
-      }
-      add(start, at);
+    }
+    if (start >= 0) {
+      add(start, to);
     }
   }
 
@@ -177,17 +184,25 @@ public final class Fields {
     bytes = in;
     count = 0;
     int start = line.start();
-    for (int at = start; at < to; at++) {
-      byte b = in[at];
-      if (b == mark) {
-        addTrimmed(start, at);
-        start = at + 1;
-      } else if (b == '"') {
-        return splitQuoted(line, mark);
+    for (int at = start; at < to; at += Long.BYTES) {
+      long eight = ByteWords.at(in, at);
+      long stops = ByteWords.mark(eight, mark) | ByteWords.mark(eight, '"');
+      for (stops = within(stops, to - at); stops != 0; stops &= stops - 1) {
+        int stop = at + ByteWords.firstMarked(stops);
+        if (in[stop] == '"') {
+          return splitQuoted(line, mark);
+        }
+        addTrimmed(start, stop);
+        start = stop + 1;
       }
     }
     addTrimmed(start, to);
     return true;
+  }
+
+  /** Drops the marks on bytes that lie past the line's end. */
+  private static long within(long marks, int bytesLeft) {
+    return ByteWords.first(marks, Math.min(Long.BYTES, bytesLeft));
   }
 
   /** RFC 4180 quoting, within one line. The fields are copied, since doubled quotes shrink. */

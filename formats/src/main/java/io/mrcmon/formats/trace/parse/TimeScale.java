@@ -56,22 +56,24 @@ public enum TimeScale {
   }
 
   private long parseScaled(byte[] bytes, int from, int to) {
-    long whole = 0;
-    int at = from;
-    for (; at < to && Numbers.isDigit(bytes[at]); at++) {
-      whole = whole * 10 + (bytes[at] - '0');
-    }
+    int at = ByteWords.endOfDigits(bytes, from, to);
     boolean nineteenFit = at - from == 19 && bytes[from] < '9';
     if (at == from
         || (at - from > 18 && !nineteenFit)
         || (exponent > 0 && at - from > 18 - exponent)) {
       return parseUnusual(Numbers.text(bytes, from, to));
     }
+    long whole =
+        nineteenFit
+            ? Numbers.plain(bytes, from, at - 1) * 10 + (bytes[at - 1] - '0')
+            : Numbers.plain(bytes, from, at);
     long micros = exponent >= 0 ? whole * TENS[exponent] : whole / TENS[-exponent];
     if (at < to && bytes[at] == '.') {
-      int place = exponent - 1;
-      for (at++; at < to && Numbers.isDigit(bytes[at]); at++, place--) {
-        micros += place >= 0 ? (bytes[at] - '0') * TENS[place] : 0;
+      int fraction = at + 1;
+      at = ByteWords.endOfDigits(bytes, fraction, to);
+      int places = Math.min(exponent, at - fraction);
+      if (places > 0) {
+        micros += Numbers.plain(bytes, fraction, fraction + places) * TENS[exponent - places];
       }
     }
     return at == to ? micros + originMicros : parseUnusual(Numbers.text(bytes, from, to));
