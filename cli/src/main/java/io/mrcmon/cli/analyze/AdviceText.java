@@ -41,9 +41,9 @@ final class AdviceText {
     Optional.ofNullable(advice.limits()).ifPresent(limits -> sentences.addAll(limits.reasons()));
     if (advice.status() == Advice.Status.NO_CACHE_SIZE) {
       sentences.add(
-          "Give "
-              + (tuning.settings().sizeBytes() == null ? "--cache-size" : "--cache-policy")
-              + " for advice on the cache that you have.");
+          tuning.settings().sizeBytes() == null
+              ? "Give --cache-size for advice on the cache that you have."
+              : "Give --cache-policy to say which of these caches you have.");
     }
     sentences.forEach(sentence -> out.println("  - " + Printable.text(sentence)));
   }

@@ -55,7 +55,7 @@ class AnalyzeTest {
             Cli.run("analyze", trace, "--cache-size=32MiB", "--target-miss-ratio=0.1").succeeded())
         .startsWith("loop: 60,000 references to 46.9 MiB, in blocks of 16 KiB")
         .containsPattern("\\d MiB +1.000 +[\\d.]+ +0.\\d+\\*")
-        .contains("Switch from lru to lirs", "48 MiB is the smallest size", "Cliff: ");
+        .contains("Switch from lru to lirs", "46.9 MiB is the smallest size", "Cliff: ");
   }
 
   @Test
@@ -71,7 +71,7 @@ class AnalyzeTest {
         Json.read(lines.get(2).getBytes(StandardCharsets.UTF_8), Allocation.class);
     assertThat(allocation.volumes())
         .map(Allocation.Share::sizeBytes)
-        .containsExactly(16L << 20, 0L);
+        .containsExactly(1000L << 14, 0L);
     assertThat(allocation.saving()).isCloseTo(29 / 60.0, within(1e-6));
   }
 

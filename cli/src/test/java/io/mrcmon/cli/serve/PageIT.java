@@ -106,7 +106,7 @@ class PageIT {
     assertThat(browser.texts(ROWS)).containsExactly("db", MARKUP, AWKWARD, "new");
     assertThat(browser.texts(".volumes .ratio")).containsExactly("80.0%", "80.0%", "30.0%", "–");
     assertThat(browser.texts(".pools tbody tr:first-child td"))
-        .containsExactly("db", "16 MiB", "32 MiB", "20.0%", "50.0%");
+        .containsExactly("db", "16 MiB", "32 MiB", "20.0%", "80.0%", "50.0%");
 
     browser.find("[data-sort=traffic]").sendKeys(Keys.ENTER);
     eventually(() -> assertThat(browser.texts(ROWS)).containsExactly(AWKWARD, MARKUP, "db", "new"));

@@ -55,7 +55,7 @@ class PrometheusIT {
     String job = URI.create(demo.announced("Job metrics")).getAuthority();
     // The demo has no agent, so one is stood in for.
     Clients.send(
-        Configuration.DEFAULTS.with(KafkaKeys.BOOTSTRAP, demo.announced("Kafka")),
+        Configuration.DEFAULTS.with(KafkaKeys.BOOTSTRAP, demo.announced("Kafka:")),
         KafkaKeys.AGENTS_TOPIC,
         Map.of(VOLUME, Json.write(SampleMessages.report(VOLUME, 0, 0, 0))));
 

@@ -38,7 +38,7 @@ class RealCachePageIT {
       assertThat(browser.texts(".tried .badge"))
           .contains("Empties the cache", "Keeps the data", "Risks written data");
       assertThat(browser.texts("#readout .badge")).isEmpty();
-      assertThat(browser.plotted("devices", "no cache").values()).contains(1.0);
+      assertThat(browser.plotted("#devices", "no cache").values()).contains(1.0);
 
       browser.open(compared.toUri(), DESKTOP);
       browser.find("#device-figures table");
@@ -46,7 +46,7 @@ class RealCachePageIT {
           .hasSize(4)
           .contains("No cache", "bcache:cutoff=0", "open-cas");
       // Of 24 passes, only the first reaches the slow device.
-      assertThat(browser.plotted("devices", "open-cas").get(512.0 * (1 << 20)))
+      assertThat(browser.plotted("#devices", "open-cas").get(512.0 * (1 << 20)))
           .isCloseTo(1 / 24.0, within(0.001));
       assertThat(browser.problems()).isEmpty();
     }

@@ -32,7 +32,7 @@ function poolCard(pool) {
     h("div.outcome", {}, h("strong", {}, percent(pool.miss_ratio)), h("span.note", {}, "misses"), gainBadge(pool.saving_over_today ?? pool.saving),
       h("span.note", {}, pool.saving_over_today == null ? "on an equal split" : "on today")),
     h("div.card-body", {}, stackedBar(parts), h("p.hint", {}, pool.reason),
-      table(["Volume", "#Has", "#Should get", "#Miss ratio", "#Today", "#If split equally"], rows)));
+      h("div.scrolls", {}, table(["Volume", "#Has", "#Should get", "#Miss ratio", "#Today", "#If split equally"], rows))));
 }
 
 export function poolCards(pools) {

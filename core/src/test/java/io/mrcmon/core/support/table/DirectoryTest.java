@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.mrcmon.core.models.policy.Policy;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.testing.Streams;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -73,7 +74,9 @@ class DirectoryTest {
 
   private static void run(Directory in, List<Policy> caches, long[] blocks, int from, int to) {
     in.beginBatch(blocks, from, to, BatchLookup.ofThread());
-    caches.forEach(cache -> cache.access(BatchLookup.ofThread(), new boolean[to], from, to));
+    boolean[] mayRepeat = new boolean[to];
+    Arrays.fill(mayRepeat, true);
+    caches.forEach(cache -> cache.access(BatchLookup.ofThread(), mayRepeat, from, to));
     in.endBatch();
   }
 }
