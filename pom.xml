@@ -32,6 +32,8 @@
     <kafka.version>4.2.0</kafka.version>
     <!-- When true, a test whose outside tool is missing fails instead of being skipped. -->
     <mrcmon.requireTools>false</mrcmon.requireTools>
+    <!-- Most tests use one core, or wait for a broker. -->
+    <test.forks>2</test.forks>
     <test.jvm>-Xmx3g -XX:+UseSerialGC --add-opens=java.base/java.util=ALL-UNNAMED</test.jvm>
   </properties>
 
@@ -206,6 +208,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <useModulePath>false</useModulePath>
             <systemPropertyVariables>
               <mrcmon.root>${maven.multiModuleProjectDirectory}</mrcmon.root>
@@ -221,6 +224,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <forkCount>${test.forks}</forkCount>
           <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <mrcmon.root>${maven.multiModuleProjectDirectory}</mrcmon.root>

@@ -85,7 +85,7 @@ public final class BackupTrial {
           double u = random.nextDouble();
           return random.nextInt(20) == 0
               ? random.nextLong(BACKUP_BLOCKS)
-              : (long) (LARGEST * u * u) * SCATTER % BACKUP_BLOCKS;
+              : ((long) (LARGEST * u * u)) * SCATTER % BACKUP_BLOCKS;
         };
     epoch(EPOCH, 0, next);
     epoch(EPOCH, 0, next);

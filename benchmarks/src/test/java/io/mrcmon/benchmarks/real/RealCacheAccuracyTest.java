@@ -34,6 +34,18 @@ class RealCacheAccuracyTest {
     assertThat(RealCacheAccuracy.coverage(sampled, exact)).isGreaterThanOrEqualTo(0.9);
   }
 
+  @Test
+  void theFurtherCasesAreWithinTheSameBounds() throws IOException {
+    List<Measurement> rows =
+        Measurement.read(Shared.root().resolve("benchmarks/measurements/real-caches.csv"));
+
+    check(
+        "sampled",
+        new RealCacheAccuracy(Shared.path("traces")).predict(rows, Configuration.DEFAULTS),
+        0.015,
+        0.09);
+  }
+
   private static void check(
       String what, List<RealCacheAccuracy.Result> results, double median, double worst) {
     assertThat(RealCacheAccuracy.median(results, RealCacheAccuracy.Result::missRatioError))

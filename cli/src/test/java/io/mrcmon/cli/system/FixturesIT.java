@@ -79,7 +79,10 @@ class FixturesIT {
       Tuning expected = whole.tunings().get(VOLUME);
       assertThat(topics.records(KafkaKeys.REJECTS_TOPIC)).isEmpty();
       assertThat(resumed.settings()).isEqualTo(expected.settings());
-      assertThat(resumed.notes()).isEqualTo(expected.notes());
+      // Only a model that the release lacked may start cold.
+      assertThat(expected.notes()).isEmpty();
+      assertThat(resumed.notes())
+          .isSubsetOf("the misses by caller started cold in epoch 2, because it was added");
       assertThat(Lifetimes.of(List.of(resumed))).isEqualTo(Lifetimes.of(List.of(expected)));
     }
   }
