@@ -69,6 +69,15 @@ final class DistanceBuckets {
     return bucket;
   }
 
+  int count() {
+    return limits.length;
+  }
+
+  /** The largest distance in a bucket. */
+  long limitOf(int bucket) {
+    return limits[bucket];
+  }
+
   /** Each bucket's stratum, for a cache of this size. */
   byte[] strata(long sizeBlocks) {
     byte[] strata = new byte[limits.length];

@@ -103,12 +103,14 @@ public final class LruStack {
   void keepNewest(int blocks) {
     closeHoles();
     int surplus = table.size() - blocks;
-    for (int node : table.nodes()) {
+    for (int node = 0; node < positions.length; node++) {
       if (positions[node] < surplus) {
         table.remove(node);
-        punch(positions[node]);
       }
+      // A free node is put where it will not be taken for an old one next time.
+      positions[node] = positions[node] < surplus ? Integer.MAX_VALUE : positions[node] - surplus;
     }
+    now = blocks;
   }
 
   /** Leaves a hole at a position, and returns how many blocks were last used before it. */

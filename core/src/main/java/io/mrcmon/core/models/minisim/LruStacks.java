@@ -7,13 +7,14 @@ import io.mrcmon.core.sampling.Sampler;
 import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.NavigableMap;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * LRU's misses at every size. One stack spans the footprint. When that leaves a small size too few
@@ -38,10 +39,10 @@ final class LruStacks {
   private final DistanceBuckets buckets;
 
   /** By level, and so by descending rate. */
-  private final NavigableMap<Integer, NearStack> near = new TreeMap<>();
+  private final List<NearStack> near = new ArrayList<>();
 
-  /** By size, for those that have ever changed their stack. */
-  private final Map<Long, Handover> handovers = new TreeMap<>();
+  /** By the bucket that ends at each size. Empty until some size changes its stack. */
+  private Handover[] handovers = new Handover[0];
 
   /**
    * The moment when a stack took a size over.
@@ -50,9 +51,21 @@ final class LruStacks {
    * @param baseline that stack's own count by group, then
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Handover(int level, Estimate before, double[] baseline) {}
+  private record Handover(int level, Estimate before, double[] baseline) {
+    boolean happened() {
+      return baseline.length > 0;
+    }
 
-  private static final Handover NEVER = new Handover(WHOLE, Estimate.NONE, new double[GROUPS]);
+    Handover inEarlierEpoch() {
+      return happened() ? new Handover(level, before.inEarlierEpoch(), baseline) : this;
+    }
+
+    double baselineOf(int group) {
+      return happened() ? baseline[group] : 0;
+    }
+  }
+
+  private static final Handover NEVER = new Handover(WHOLE, Estimate.NONE, new double[0]);
 
   LruStacks(SimulationPlan plan, DistanceBuckets buckets) {
     this.plan = plan;
@@ -62,15 +75,14 @@ final class LruStacks {
 
   /** The highest threshold of any stack. */
   long threshold() {
-    return near.isEmpty()
-        ? whole.threshold()
-        : Math.max(whole.threshold(), near.firstEntry().getValue().threshold);
+    return near.isEmpty() ? whole.threshold() : Math.max(whole.threshold(), near.get(0).threshold);
   }
 
   /** Feeds the near stacks, and leaves the sample as it is. */
   void addToNear(SampledReferences sample) {
     SampledReferences narrowed = sample;
-    for (NearStack stack : near.values()) {
+    for (int i = 0; i < near.size(); i++) {
+      NearStack stack = near.get(i);
       narrowed = narrowed.below(stack.threshold);
       stack.add(narrowed);
     }
@@ -80,15 +92,15 @@ final class LruStacks {
    * @param cold the first references, known from the footprint
    */
   Estimate estimate(long sizeBlocks, Estimate cold) {
-    Handover handover = handovers.getOrDefault(sizeBlocks, NEVER);
+    Handover handover = handoverOf(sizeBlocks);
     DistanceCounts counts = countsOf(handover.level());
     double[] lifetime = counts.beyond(sizeBlocks);
     double[] epoch = counts.beyondAtEpochStart(sizeBlocks);
     double misses = 0;
     double epochMisses = 0;
     for (int group = 0; group < GROUPS; group++) {
-      epoch[group] = lifetime[group] - Math.max(epoch[group], handover.baseline()[group]);
-      lifetime[group] -= handover.baseline()[group];
+      epoch[group] = lifetime[group] - Math.max(epoch[group], handover.baselineOf(group));
+      lifetime[group] -= handover.baselineOf(group);
       misses += lifetime[group];
       epochMisses += epoch[group];
     }
@@ -130,7 +142,7 @@ final class LruStacks {
 
   /** The blocks of the stack that answers a size, from the least to the most recently used. */
   long[] blocksFor(long sizeBlocks) {
-    NearStack stack = near.get(handovers.getOrDefault(sizeBlocks, NEVER).level());
+    NearStack stack = nearAt(handoverOf(sizeBlocks).level());
     return stack == null ? whole.blocks() : stack.blocks();
   }
 
@@ -138,24 +150,65 @@ final class LruStacks {
    * Starts and ends near stacks, and gives each size to the best. Every reference must have been
    * fed.
    */
-  void rearrange(WorkingRange range, Estimate cold, long references) {
-    Set<Integer> levels = levelsFor(range, cold.misses());
-    if (levels.isEmpty() && near.isEmpty()) {
+  void rearrange(WorkingRange range, StreamTotals totals) {
+    int levels = levelsFor(range, totals.firstReferences());
+    if (levels == 0 && near.isEmpty()) {
       return;
     }
-    levels.forEach(
-        level -> near.computeIfAbsent(level, key -> new NearStack(buckets, level, references)));
+    long references = totals.references();
+    for (int level = 0; level <= LAST_LEVEL; level++) {
+      if (has(levels, level) && nearAt(level) == null) {
+        near.add(new NearStack(buckets, level, references));
+        near.sort(Comparator.comparingInt(stack -> stack.level));
+      }
+    }
     for (long size : plan.lruSizes) {
-      int best =
-          levels.stream()
-              .filter(level -> Objects.requireNonNull(near.get(level)).serves(size, references))
-              .findFirst()
-              .orElse(WHOLE);
-      if (best != handovers.getOrDefault(size, NEVER).level()) {
+      int best = bestLevel(levels, size, references);
+      if (best != handoverOf(size).level()) {
+        Estimate cold = totals.coldMisses();
         handOver(size, best, estimate(size, cold), cold);
       }
     }
-    near.keySet().retainAll(levels);
+    for (int i = near.size() - 1; i >= 0; i--) {
+      if (!has(levels, near.get(i).level)) {
+        near.remove(i);
+      }
+    }
+  }
+
+  private int bestLevel(int levels, long sizeBlocks, long references) {
+    for (int i = 0; i < near.size(); i++) {
+      NearStack stack = near.get(i);
+      if (has(levels, stack.level) && stack.serves(sizeBlocks, references)) {
+        return stack.level;
+      }
+    }
+    return WHOLE;
+  }
+
+  private static boolean has(int levels, int level) {
+    return (levels >>> level & 1) != 0;
+  }
+
+  private @Nullable NearStack nearAt(int level) {
+    for (int i = 0; i < near.size(); i++) {
+      if (near.get(i).level == level) {
+        return near.get(i);
+      }
+    }
+    return null;
+  }
+
+  private Handover handoverOf(long sizeBlocks) {
+    return handovers.length == 0 ? NEVER : handovers[buckets.of(sizeBlocks)];
+  }
+
+  private void setHandover(long sizeBlocks, Handover handover) {
+    if (handovers.length == 0) {
+      handovers = new Handover[buckets.count()];
+      Arrays.fill(handovers, NEVER);
+    }
+    handovers[buckets.of(sizeBlocks)] = handover;
   }
 
   /** Makes a size go on from misses that were counted elsewhere. */
@@ -165,72 +218,72 @@ final class LruStacks {
 
   private void handOver(long sizeBlocks, int level, Estimate soFar, Estimate cold) {
     Estimate before = soFar.without(level == WHOLE ? cold : Estimate.NONE);
-    handovers.put(sizeBlocks, new Handover(level, before, countsOf(level).beyond(sizeBlocks)));
+    setHandover(sizeBlocks, new Handover(level, before, countsOf(level).beyond(sizeBlocks)));
   }
 
   /**
-   * The levels, ascending, that some size needs because the whole stack has become too thin for it.
+   * A bit for each level that some size needs because the whole stack has become too thin for it.
    */
-  private Set<Integer> levelsFor(WorkingRange range, double footprintBlocks) {
+  private int levelsFor(WorkingRange range, double footprintBlocks) {
     Sampling sampling = plan.sampling();
     boolean bySize = sampling.rate() == Sampling.BY_SIZE;
-    long[] sizes =
-        Arrays.stream(plan.sizes).filter(size -> range.keeps(size, footprintBlocks)).toArray();
+
     // By default, about the rate that the whole stack would have if the working range were all
     // there is.
     long usual =
         bySize && range.blocks() > 0
             ? Sampler.threshold(Math.min(0.25, StackThinner.MAX_BLOCKS / range.blocks() / 2))
             : 0;
-    long needed = Math.max(usual, sampling.thresholdFrom(sizes[0]));
+    long needed = Math.max(usual, sampling.thresholdFrom(range.smallestKept(footprintBlocks)));
     int level = 0;
     while (level < LAST_LEVEL && NearStack.thresholdOf(level + 1) >= needed) {
       level++;
     }
-    Set<Integer> levels = new TreeSet<>();
-    for (long size : sizes) {
+    int levels = 0;
+    for (long size : plan.sizes) {
       while (level < LAST_LEVEL && size > NearStack.reachOf(level)) {
         level++;
       }
       long threshold = NearStack.thresholdOf(level);
       if (threshold > whole.threshold()
+          && range.keeps(size, footprintBlocks)
           && (whole.threshold() < sampling.thresholdFrom(size)
               || (bySize && threshold >= 2 * whole.threshold()))) {
-        levels.add(level);
+        levels |= 1 << level;
       }
     }
     return levels;
   }
 
   private DistanceCounts countsOf(int level) {
-    return level == WHOLE ? whole.counts : Objects.requireNonNull(near.get(level)).counts;
+    return level == WHOLE ? whole.counts : Objects.requireNonNull(nearAt(level)).counts;
   }
 
   private double rateAt(long sizeBlocks) {
-    int level = handovers.getOrDefault(sizeBlocks, NEVER).level();
+    int level = handoverOf(sizeBlocks).level();
     return Sampler.rate(level == WHOLE ? whole.threshold() : NearStack.thresholdOf(level));
   }
 
   void endEpoch() {
     whole.counts.endEpoch();
-    near.values().forEach(stack -> stack.counts.endEpoch());
-    handovers.replaceAll(
-        (size, each) ->
-            new Handover(each.level(), each.before().inEarlierEpoch(), each.baseline()));
+    near.forEach(stack -> stack.counts.endEpoch());
+    Arrays.setAll(handovers, bucket -> handovers[bucket].inEarlierEpoch());
   }
 
   void save(StateWriter out) {
     whole.save(out);
     out.writeInt(near.size());
-    near.values().forEach(stack -> stack.save(out));
-    out.writeInt(handovers.size());
-    handovers.forEach(
-        (size, handover) -> {
-          out.writeLong(size);
-          out.writeInt(handover.level());
-          handover.before().save(out);
-          out.writeDoubles(handover.baseline());
-        });
+    near.forEach(stack -> stack.save(out));
+    out.writeInt((int) Arrays.stream(handovers).filter(Handover::happened).count());
+    for (int bucket = 0; bucket < handovers.length; bucket++) {
+      Handover handover = handovers[bucket];
+      if (handover.happened()) {
+        out.writeLong(buckets.limitOf(bucket));
+        out.writeInt(handover.level());
+        handover.before().save(out);
+        out.writeDoubles(handover.baseline());
+      }
+    }
   }
 
   /**
@@ -244,10 +297,10 @@ final class LruStacks {
               - Arrays.stream(whole.counts.beyond(buckets.coarseLimitOf(size))).sum();
       if (hits > 0) {
         double error = hits / MissError.T_95;
-        handovers.put(
+        setHandover(
             size,
             new Handover(
-                WHOLE, new Estimate(0, 0, error * error, MissError.NONE), NEVER.baseline()));
+                WHOLE, new Estimate(0, 0, error * error, MissError.NONE), new double[GROUPS]));
       }
     }
   }
@@ -260,11 +313,10 @@ final class LruStacks {
       return;
     }
     for (int left = in.readCount(); left > 0; left--) {
-      NearStack stack = NearStack.restore(buckets, in, version);
-      near.put(stack.level, stack);
+      near.add(NearStack.restore(buckets, in, version));
     }
     for (int left = in.readCount(); left > 0; left--) {
-      handovers.put(
+      setHandover(
           in.readLong(),
           new Handover(in.readInt(), Estimate.restore(in, version), in.readDoubles()));
     }

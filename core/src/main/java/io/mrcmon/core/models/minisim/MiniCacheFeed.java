@@ -73,21 +73,26 @@ final class MiniCacheFeed {
     }
   }
 
-  /**
-   * The sizes whose warm-up is over, with every reference fed. Other cores are waited for only if
-   * there is one.
-   */
-  List<MiniCachesOfSize> warmedUp(long references) {
-    List<MiniCachesOfSize> warm =
-        sizes.stream().filter(size -> size.hasWarmedUp(references)).toList();
-    if (!warm.isEmpty()) {
-      settled();
+  /** The first size whose warm-up is over, or null. Other cores are not waited for. */
+  @Nullable MiniCachesOfSize warmedUp(long references) {
+    for (int i = 0; i < sizes.size(); i++) {
+      if (sizes.get(i).hasWarmedUp(references)) {
+        return sizes.get(i);
+      }
     }
-    return warm;
+    return null;
   }
 
   boolean has(long sizeBlocks) {
-    return sizes.stream().anyMatch(size -> size.sizeBlocks == sizeBlocks);
+    return indexOf(sizeBlocks) >= 0;
+  }
+
+  private int indexOf(long sizeBlocks) {
+    int index = sizes.size() - 1;
+    while (index >= 0 && sizes.get(index).sizeBlocks != sizeBlocks) {
+      index--;
+    }
+    return index;
   }
 
   private void awaitParallel() {
@@ -102,12 +107,8 @@ final class MiniCacheFeed {
   }
 
   @Nullable MiniCachesOfSize find(long sizeBlocks) {
-    for (MiniCachesOfSize ofSize : settled()) {
-      if (ofSize.sizeBlocks == sizeBlocks) {
-        return ofSize;
-      }
-    }
-    return null;
+    int index = indexOf(sizeBlocks);
+    return index < 0 ? null : settled().get(index);
   }
 
   private void feed(SampledReferences sample) {

@@ -11,6 +11,7 @@ import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,7 @@ public final class MiniSimulation implements CurveSource {
   private final WorkingRange range;
   private final MiniCacheFeed feed;
   private final SizeStarter starter;
+  private final LongPredicate kept = this::keeps;
   private long nextTick = MIN_TICK;
 
   public MiniSimulation(SimulationPlan plan) {
@@ -136,13 +138,13 @@ public final class MiniSimulation implements CurveSource {
     if (references % WorkingRange.PERIOD == 0) {
       range.endPeriod(references, footprintBlocks());
     }
-    feed.keepOnly(this::keeps);
+    feed.keepOnly(kept);
     if (stacks != null) {
-      long smallest = Arrays.stream(plan.sizes).filter(this::keeps).findFirst().orElseThrow();
+      long smallest = range.smallestKept(footprintBlocks());
       StackThinner.thin(stacks.whole, plan.sampling(), smallest, footprintBlocks());
       rearrangeStacks();
     }
-    starter.restart(this::keeps, stacks, references);
+    starter.restart(kept, stacks, references);
     resumeWarmSizes();
     // A tick empties the backlog, so ticks are spaced to let about a run's worth of samples gather.
     long apart = MIN_TICK * Sampler.RANKS / Math.max(1, threshold());
@@ -156,16 +158,18 @@ public final class MiniSimulation implements CurveSource {
 
   private void rearrangeStacks() {
     if (stacks != null && plan.kinds().contains(PolicySpec.LRU)) {
-      stacks.rearrange(range, totals.coldMisses(), totals.references());
+      stacks.rearrange(range, totals);
     }
   }
 
   private void resumeWarmSizes() {
-    for (MiniCachesOfSize ofSize : feed.warmedUp(totals.references())) {
+    long references = totals.references();
+    for (MiniCachesOfSize warm; (warm = feed.warmedUp(references)) != null; ) {
+      feed.settled();
+      long size = warm.sizeBlocks;
       Estimate atZero =
-          new Estimate(
-              (double) totals.references(), (double) totals.epochReferences(), 0, MissError.NONE);
-      ofSize.resumeFrom(kind -> estimator().guess(kind, ofSize.sizeBlocks, sizesBlocks(), atZero));
+          new Estimate((double) references, (double) totals.epochReferences(), 0, MissError.NONE);
+      warm.resumeFrom(kind -> estimator().guess(kind, size, sizesBlocks(), atZero));
     }
   }
 

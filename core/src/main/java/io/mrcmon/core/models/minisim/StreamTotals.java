@@ -45,9 +45,13 @@ final class StreamTotals {
     return lastBlock;
   }
 
+  double firstReferences() {
+    return Math.min(footprint.blocks(), (double) references);
+  }
+
   /** The first references to blocks, which miss in any cache. */
   Estimate coldMisses() {
-    double blocks = Math.min(footprint.blocks(), (double) references);
+    double blocks = firstReferences();
     double variance = footprint.error() * footprint.error();
     MissError epochError =
         MissError.ofNoise(footprint.varianceSince(footprintAtEpochStart))
@@ -64,7 +68,7 @@ final class StreamTotals {
   void endEpoch() {
     referencesAtEpochStart = references;
     certainMissesAtEpochStart = certainMisses;
-    footprintAtEpochStart = coldMisses().misses();
+    footprintAtEpochStart = firstReferences();
   }
 
   /** Saves all but the footprint. */

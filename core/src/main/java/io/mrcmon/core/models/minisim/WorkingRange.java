@@ -90,6 +90,14 @@ final class WorkingRange {
     return !plan.sampling().isExact() && (inRange || nearCache);
   }
 
+  long smallestKept(double footprintBlocks) {
+    int index = 0;
+    while (!keeps(plan.sizes[index], footprintBlocks)) {
+      index++;
+    }
+    return plan.sizes[index];
+  }
+
   void add(References run, int from, int to) {
     period.add(run, from, to);
   }
