@@ -23,6 +23,14 @@ record CountedSlot(
    */
   private static final double STEPS = 1 << 14;
 
+  /**
+   * Doubts need less precision, so they are kept as grades on a logarithmic scale, each within 9%.
+   * Grade 0 is no doubt, and grade 1 is {@link #LEAST_DOUBT} for each reference.
+   */
+  private static final double GRADE_FACTOR = StrictMath.pow(2, 0.25);
+
+  private static final double LEAST_DOUBT = 1e-6;
+
   /** Adds a share of these misses to a sum at other sizes. */
   void addTo(double[] sums, long[] atSizes, double share) {
     boolean same = Arrays.equals(sizesBytes, atSizes);
@@ -67,11 +75,12 @@ record CountedSlot(
   /** The slot as it is after {@link #save} and {@link #restore}, so that those change nothing. */
   CountedSlot rounded() {
     return new CountedSlot(
-        fromMicros, toMicros, references, sizesBytes, rounded(misses), rounded(doubts));
-  }
-
-  private double[] rounded(double[] counts) {
-    return Arrays.stream(counts).map(each -> steps(each) / STEPS * references).toArray();
+        fromMicros,
+        toMicros,
+        references,
+        sizesBytes,
+        missesOf(steps(), references),
+        doubtsOf(grades(), references));
   }
 
   /** Writes a slot that is {@link #rounded}, after the one before it. */
@@ -80,16 +89,8 @@ record CountedSlot(
     out.writeLong(toMicros - fromMicros);
     out.writeLong(Math.round(references));
     out.writeLongs(Arrays.equals(sizesBytes, before.sizesBytes) ? new long[0] : sizesBytes);
-    save(out, misses);
-    save(out, doubts);
-  }
-
-  private void save(StateWriter out, double[] counts) {
-    long last = 0;
-    for (double each : counts) {
-      out.writeLong(steps(each) - last);
-      last = steps(each);
-    }
+    Differences.write(out, steps());
+    Differences.writeSmall(out, grades());
   }
 
   static CountedSlot restore(StateReader in, CountedSlot before) {
@@ -98,22 +99,33 @@ record CountedSlot(
     double references = (double) in.readLong();
     long[] own = in.readLongs();
     long[] sizes = own.length == 0 ? before.sizesBytes : own;
-    double[] misses = restore(in, sizes.length, references);
-    return new CountedSlot(
-        from, to, references, sizes, misses, restore(in, sizes.length, references));
+    double[] misses = missesOf(Differences.read(in, sizes.length), references);
+    double[] doubts = doubtsOf(Differences.readSmall(in, sizes.length), references);
+    return new CountedSlot(from, to, references, sizes, misses, doubts);
   }
 
-  private static double[] restore(StateReader in, int sizes, double references) {
-    double[] counts = new double[sizes];
-    long steps = 0;
-    for (int i = 0; i < sizes; i++) {
-      steps += in.readLong();
-      counts[i] = steps / STEPS * references;
-    }
-    return counts;
+  private long[] steps() {
+    return Arrays.stream(misses).mapToLong(each -> Math.round(each / references * STEPS)).toArray();
   }
 
-  private long steps(double missed) {
-    return Math.round(missed / references * STEPS);
+  private static double[] missesOf(long[] steps, double references) {
+    return Arrays.stream(steps).mapToDouble(each -> each / STEPS * references).toArray();
+  }
+
+  private long[] grades() {
+    return Arrays.stream(doubts)
+        .map(each -> StrictMath.log(each / references / LEAST_DOUBT) / StrictMath.log(GRADE_FACTOR))
+        .mapToLong(aboveLeast -> Math.max(0, Math.round(1 + aboveLeast)))
+        .toArray();
+  }
+
+  private static double[] doubtsOf(long[] grades, double references) {
+    return Arrays.stream(grades)
+        .mapToDouble(
+            grade ->
+                grade == 0
+                    ? 0
+                    : LEAST_DOUBT * StrictMath.pow(GRADE_FACTOR, grade - 1.0) * references)
+        .toArray();
   }
 }
