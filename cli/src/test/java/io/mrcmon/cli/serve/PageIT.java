@@ -206,11 +206,14 @@ class PageIT {
   void nothingOverflowsANarrowScreen(Form form) {
     String overflow =
         "const page = document.documentElement; return page.scrollWidth - page.clientWidth";
+    String tooWide =
+        "return [...document.querySelectorAll('.card > * > *')]"
+            + ".filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 300))";
     openFleet(form, 360);
     assertThat(browser.run(overflow).asInt()).isZero();
     for (String name : List.of("db", MARKUP)) {
       openVolume(form, name, 360);
-      assertThat(browser.run(overflow).asInt()).isZero();
+      assertThat(browser.run(overflow).asInt()).as("%s", browser.run(tooWide)).isZero();
     }
   }
 

@@ -12,6 +12,7 @@ import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ModelKeys;
@@ -71,7 +72,10 @@ class FixturesIT {
             () -> topics.latest(KafkaKeys.ALLOCATIONS_TOPIC, Allocation.class),
             all -> all.containsKey("fast"));
       }
-      Topics whole = new Topics(topics.config(), "whole");
+      // Saved counters keep their registers, whatever the default has become.
+      int registers = ColumnCodec.decode(bytes(release, "column.json")).registers();
+      Topics whole =
+          new Topics(topics.config().with(CounterStackKeys.REGISTERS, "" + registers), "whole");
       whole.send(List.of(whole.settings(VOLUME, SETTINGS)));
       whole.sendPacked(List.of(requests(0, 2 * ROUNDS)));
       Jobs.runToEnd(whole.config(), Optional.empty());

@@ -2,6 +2,7 @@ package io.mrcmon.core.models;
 
 import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.requests.Horizon;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
@@ -46,6 +47,11 @@ final class CounterStackModel implements Model {
   @Override
   public void add(References run) {
     stack.add(run, 0, run.size);
+  }
+
+  @Override
+  public Horizon columnHorizon(long nowMicros) {
+    return stack.horizon(nowMicros);
   }
 
   @Override

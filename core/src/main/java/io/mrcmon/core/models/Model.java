@@ -1,5 +1,6 @@
 package io.mrcmon.core.models;
 
+import io.mrcmon.core.requests.Horizon;
 import io.mrcmon.core.requests.ReferenceSink;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
@@ -53,6 +54,11 @@ interface Model extends ReferenceSink {
    * @param scratch free for the model to overwrite
    */
   default void addRequests(RequestBatch batch, int from, int to, References scratch) {}
+
+  /** For a model that emits columns, the earliest that it can emit the next. */
+  default Horizon columnHorizon(long nowMicros) {
+    return Horizon.NEVER;
+  }
 
   /** Adds the results so far to a report. Changes nothing. */
   void report(ModelReport report);

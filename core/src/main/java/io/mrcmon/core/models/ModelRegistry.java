@@ -18,5 +18,8 @@ final class ModelRegistry {
           RealCachesModel::create,
           TrialsModel::create);
 
+  /** Those that emit columns. Their columns depend on no other model. */
+  static final List<Model.Factory> OF_COLUMNS = List.of(CounterStackModel::create);
+
   private ModelRegistry() {}
 }

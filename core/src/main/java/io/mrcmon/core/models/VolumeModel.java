@@ -3,6 +3,8 @@ package io.mrcmon.core.models;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.requests.Discard;
 import io.mrcmon.core.requests.EpochCutter;
+import io.mrcmon.core.requests.EventClock;
+import io.mrcmon.core.requests.Horizon;
 import io.mrcmon.core.requests.ReferenceSink;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
@@ -56,6 +58,14 @@ public final class VolumeModel {
   }
 
   /**
+   * A volume with only the models that make columns, which is several times cheaper. Its columns
+   * and horizons are those of the whole volume; its samples and its saved form are not.
+   */
+  public static VolumeModel ofColumns(String volume, ModelOptions options) {
+    return new VolumeModel(volume, options, ModelRegistry.OF_COLUMNS);
+  }
+
+  /**
    * Opens a saved volume. Whatever is not valid under {@code options} starts cold, and the volume's
    * samples carry a note that names it.
    */
@@ -63,7 +73,8 @@ public final class VolumeModel {
     return new VolumeModel(volume, options).restore(saved);
   }
 
-  VolumeModel restore(byte[] saved) {
+  /** The same, into a model that is still new. */
+  public VolumeModel restore(byte[] saved) {
     StateReader in = new StateReader(saved);
     int version = in.readVersion("the saved model of a volume", VERSION);
     cutter.restore(in);
@@ -132,6 +143,25 @@ public final class VolumeModel {
     ModelReport report = new ModelReport(true);
     running.forEach(model -> model.reportWholeInput(report));
     return report.curves;
+  }
+
+  /** The earliest that the open epoch can end. */
+  public Horizon epochHorizon() {
+    return cutter.horizon();
+  }
+
+  /** The earliest that the open column can end. */
+  public Horizon columnHorizon() {
+    Horizon nearest = Horizon.NEVER;
+    for (Model model : running) {
+      nearest = nearest.min(model.columnHorizon(nowMicros()));
+    }
+    return nearest;
+  }
+
+  /** The volume's {@link EventClock}. */
+  public long nowMicros() {
+    return splitter.nowMicros();
   }
 
   /** Whether there are references that no final epoch holds. */
@@ -230,6 +260,10 @@ public final class VolumeModel {
     @Override
     public void endEpoch() {
       addRequestsUpTo(splitter.started());
+      if (listener.equals(VolumeListener.NONE) && !warmUp.isUnderWay()) {
+        running.forEach(Model::endEpoch);
+        return;
+      }
       ModelReport report = new ModelReport(false);
       running.forEach(model -> model.reportAndEndEpoch(report));
       listener.epoch(sample(report));

@@ -60,6 +60,13 @@ public final class EpochCutter {
     } while (stop != Splitter.Stop.END);
   }
 
+  /** The earliest that the open epoch can end. */
+  public Horizon horizon() {
+    long start = startMicros == NO_TIME ? splitter.nowMicros() : startMicros;
+    return new Horizon(
+        maxReferences - epochReferences, start == NO_TIME ? NO_TIME + 1 : start + maxMicros);
+  }
+
   /** Sets where the open epoch and those after it end. */
   public void limitEpochs(long referenceLimit, long microsLimit) {
     maxReferences = referenceLimit;

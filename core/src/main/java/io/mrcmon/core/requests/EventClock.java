@@ -41,6 +41,11 @@ public final class EventClock {
     return timeMicros >= -LIMIT_MICROS && timeMicros <= LIMIT_MICROS;
   }
 
+  /** Whether a time is so far behind the clock that it could set it back. */
+  public static boolean isFarBehind(long nowMicros, long timeMicros) {
+    return timeMicros + DISORDER_MICROS < nowMicros;
+  }
+
   /**
    * Takes a request's timestamp and returns the clock, which is {@link RequestBatch#NO_TIME} until
    * a request has had a time. It is below the last result only after a confirmed correction.

@@ -68,6 +68,18 @@ public final class Splitter {
     } while (stop != Stop.END);
   }
 
+  /** The number of references that one of a batch's requests makes. Changes nothing. */
+  public long referencesOf(RequestBatch requests, int request) {
+    long offset = requests.offsets()[request];
+    long length = requests.lengths()[request];
+    if (requests.ops()[request] > lastSingleOp || length == 0) {
+      return 0;
+    }
+    return length == RequestBatch.ONE_BLOCK
+        ? 1
+        : blockOf(offset + length - 1) - blockOf(offset) + 1;
+  }
+
   /** Takes requests {@code [from, to)}; call {@link #fill} until it returns {@link Stop#END}. */
   public void start(RequestBatch requests, int from, int to) {
     batch = requests;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** The values given to options. It holds text, so that it can travel to Flink's operators. */
 public final class Configuration implements Serializable {
@@ -44,6 +45,13 @@ public final class Configuration implements Serializable {
 
   public Configuration with(Option<?> option, String... values) {
     return with(option, List.of(values), "--" + option.key());
+  }
+
+  /** The text of the values that were given to any of these options, by ascending key. */
+  public Map<String, List<String>> given(List<Option<?>> options) {
+    Map<String, List<String>> given = new TreeMap<>(texts);
+    given.keySet().retainAll(options.stream().map(Option::key).toList());
+    return given;
   }
 
   /** Whether the user gave the option. */

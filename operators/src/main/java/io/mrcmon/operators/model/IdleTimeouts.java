@@ -2,18 +2,29 @@ package io.mrcmon.operators.model;
 
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Decides from the wall clock what happens to a volume without events. First it is <i>quiet</i>,
- * and its open epoch is published. An <i>idle</i> one has its models unloaded from memory, and an
- * <i>expired</i> one is forgotten.
+ * and its open epoch is published. Much later it is <i>expired</i>, and is forgotten.
  */
 final class IdleTimeouts {
-  private static final long UNLOAD_AFTER_MILLIS = 60_000;
+  /** Fewer new references than this are a small change, which may have to wait. */
+  private static final long FEW_REFERENCES = 100;
+
+  /** Each small change in a row waits this many times as long as the last. */
+  private static final int BACK_OFF = 4;
+
+  /** The longest wait, in times of {@code --quiet-after}. */
+  private static final int LONGEST_HOLD = 64;
+
   private static final long SCAN_PERIOD_MILLIS = 10_000;
 
   /**
@@ -24,6 +35,11 @@ final class IdleTimeouts {
 
   /** The volumes that have something to publish, the longest silent first. */
   private final Map<String, KnownVolume> unpublished = new LinkedHashMap<>(16, 0.75f, true);
+
+  /** The quiet volumes whose small change is held back, the first due first. */
+  private final NavigableSet<KnownVolume> held =
+      new TreeSet<>(
+          Comparator.comparingLong(IdleTimeouts::dueMillis).thenComparing(volume -> volume.name));
 
   private final Volumes volumes;
   private final long quietMillis;
@@ -40,16 +56,33 @@ final class IdleTimeouts {
     volumes.matching(volume -> volume.unpublished).forEach(v -> unpublished.put(v.name, v));
   }
 
-  void heard(KnownVolume volume, long nowMillis) {
+  void heard(KnownVolume volume, long references, long nowMillis) {
     volume.lastSeenMillis = nowMillis;
+    volume.newReferences += references;
     volume.unpublished = true;
-    unpublished.put(volume.name, volume);
+    if (unpublished.put(volume.name, volume) == null) {
+      held.remove(volume);
+    }
     heardSinceSweep = true;
   }
 
-  void published(KnownVolume volume) {
+  /** Takes note of a provisional message, and sets how long the next small change waits. */
+  void published(KnownVolume volume, long nowMillis) {
+    forget(volume);
+    long longest = quietMillis * LONGEST_HOLD;
+    boolean inARow =
+        volume.newReferences < FEW_REFERENCES
+            && (nowMillis - volume.provisionalMillis) / 2 < longest;
+    long last = inARow ? Math.max(quietMillis, volume.holdMillis) : quietMillis;
+    volume.holdMillis = Math.min(longest, BACK_OFF * last);
+    volume.provisionalMillis = nowMillis;
+    volume.newReferences = 0;
+  }
+
+  void forget(KnownVolume volume) {
     volume.unpublished = false;
     unpublished.remove(volume.name);
+    held.remove(volume);
   }
 
   long sweepPeriodMillis() {
@@ -66,13 +99,23 @@ final class IdleTimeouts {
     return budget;
   }
 
-  /** The longest silent of the volumes that are due to be published. */
+  /** A quiet volume that is due to be published, or null. */
   @Nullable KnownVolume nextQuiet(long nowMillis) {
-    if (unpublished.isEmpty()) {
-      return null;
+    if (!held.isEmpty() && dueMillis(held.first()) <= nowMillis) {
+      return held.first();
     }
-    KnownVolume oldest = unpublished.values().iterator().next();
-    return nowMillis - Math.max(oldest.lastSeenMillis, startMillis) >= quietMillis ? oldest : null;
+    for (Iterator<KnownVolume> oldest = unpublished.values().iterator(); oldest.hasNext(); ) {
+      KnownVolume volume = oldest.next();
+      if (nowMillis - Math.max(volume.lastSeenMillis, startMillis) < quietMillis) {
+        break;
+      }
+      if (volume.newReferences >= FEW_REFERENCES || dueMillis(volume) <= nowMillis) {
+        return volume;
+      }
+      oldest.remove();
+      held.add(volume);
+    }
+    return null;
   }
 
   List<KnownVolume> unloadIdleAndFindExpired(long nowMillis) {
@@ -80,12 +123,14 @@ final class IdleTimeouts {
       return List.of();
     }
     nextScanMillis = nowMillis + Math.min(SCAN_PERIOD_MILLIS, expireMillis / 4);
-    volumes
-        .matching(v -> v.model != null && nowMillis - v.lastSeenMillis >= UNLOAD_AFTER_MILLIS)
-        .forEach(volumes::unload);
+    volumes.unloadIdle(nowMillis);
     if (nowMillis - startMillis < Math.min(expireMillis, CATCH_UP_MILLIS)) {
       return List.of();
     }
     return volumes.matching(volume -> nowMillis - volume.lastSeenMillis >= expireMillis);
+  }
+
+  private static long dueMillis(KnownVolume volume) {
+    return volume.provisionalMillis + volume.holdMillis;
   }
 }

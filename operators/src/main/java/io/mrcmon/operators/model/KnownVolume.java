@@ -1,19 +1,21 @@
 package io.mrcmon.operators.model;
 
+import io.mrcmon.core.journal.OutputForecast;
 import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A volume that the job has seen: when it last had an event, and its models while in memory. */
+/** What the job keeps on the heap for every volume. It is small, unless the models are live. */
 final class KnownVolume {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   /** Tracers that merge several processors' events are out of order by less than this. */
   private static final long JITTER_MICROS = 1_000_000;
 
   final String name;
+  final VolumeJournal journal;
 
   /** The wall-clock time of the last event. */
   long lastSeenMillis;
@@ -21,15 +23,53 @@ final class KnownVolume {
   /** Whether the open epoch has changed since it was last published. */
   boolean unpublished;
 
-  /** The size of the models when they were last saved. */
-  int savedBytes;
+  OutputForecast forecast = new OutputForecast();
 
-  @Nullable VolumeModel model;
-
-  /** Whether the models differ from their saved form. */
-  boolean modelChanged;
+  /** Stands for the options that the journal ends under, and that the forecast was made under. */
+  long optionsHash;
 
   VolumeSources sources = new VolumeSources();
+
+  // The fields from here on are not saved.
+
+  /** Whether the next checkpoint must write the volume. */
+  boolean changed;
+
+  /** Its part of the total of saved bytes. */
+  long countedBytes;
+
+  /**
+   * Whether the snapshot and the journal hold the present settings. A restore may change the
+   * defaults.
+   */
+  boolean settingsInJournal;
+
+  /** Null unless {@link LiveModels} keeps them. */
+  @Nullable VolumeModel model;
+
+  /** The fading count of how often the models were needed, as of {@link #neededMillis}. */
+  float needs;
+
+  long neededMillis;
+
+  /**
+   * Whether it has neither snapshot nor journal, until the next checkpoint saves the live models.
+   */
+  boolean savesWhole;
+
+  /** The interval between checkpoints in which its models were last saved. */
+  int savedInterval;
+
+  /** The interval in which it is expected to outrun its journal, as it did in the one before. */
+  int busyInterval;
+
+  /** The references since it was last published as provisional. */
+  long newReferences;
+
+  /** When it was last published as provisional, and how long a small change must wait from then. */
+  long provisionalMillis;
+
+  long holdMillis;
 
   /** The key of the last batch since the job started. */
   @Nullable String lastKey;
@@ -38,15 +78,20 @@ final class KnownVolume {
 
   KnownVolume(String name) {
     this.name = name;
+    journal = new VolumeJournal(name);
   }
 
   static KnownVolume restore(String name, byte[] bytes) {
     StateReader in = new StateReader(bytes);
-    in.readVersion("a volume's presence", VERSION);
+    int version = in.readVersion("a volume's presence", VERSION);
     KnownVolume volume = new KnownVolume(name);
     volume.lastSeenMillis = in.readLong();
     volume.unpublished = in.readBoolean();
-    volume.savedBytes = in.readInt();
+    volume.journal.restore(in, version);
+    if (version > 1) {
+      volume.optionsHash = in.readFixedLong();
+      volume.forecast.restore(in);
+    }
     return volume;
   }
 
@@ -65,12 +110,14 @@ final class KnownVolume {
     return steps;
   }
 
-  byte[] save() {
-    StateWriter out = new StateWriter();
+  byte[] save(StateWriter out) {
+    out.clear();
     out.writeInt(VERSION);
     out.writeLong(lastSeenMillis);
     out.writeBoolean(unpublished);
-    out.writeInt(savedBytes);
+    journal.save(out);
+    out.writeFixedLong(optionsHash);
+    forecast.save(out);
     return out.toByteArray();
   }
 }

@@ -4,7 +4,6 @@ import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.models.VolumeListener;
 import io.mrcmon.core.models.VolumeModel;
 import io.mrcmon.core.models.counterstack.Column;
-import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
@@ -24,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
@@ -49,6 +49,11 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   private static final long serialVersionUID = 1;
   private static final String TOO_MANY_VOLUMES = "too_many_volumes";
 
+  /**
+   * The rest of the heap is for Flink, its state, and the broker and the page where they share it.
+   */
+  private static final double LIVE_SHARE_OF_HEAP = 0.4;
+
   private final Configuration options;
   private final InitialSettings initialSettings;
 
@@ -60,7 +65,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   private transient Volumes volumes;
   private transient IdleTimeouts timeouts;
-  private transient References scratch;
+
   private transient VolumeNames naming;
   private transient InputTally tally;
 
@@ -80,7 +85,16 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   @Override
   public void initializeState(StateInitializationContext context) throws IOException {
-    volumes = new Volumes(options, getKeyedStateBackend(), context);
+    int slots =
+        getRuntimeContext()
+            .getTaskManagerRuntimeInfo()
+            .getConfiguration()
+            .get(TaskManagerOptions.NUM_TASK_SLOTS);
+    long liveBudget =
+        (long) (LIVE_SHARE_OF_HEAP * (double) Runtime.getRuntime().maxMemory() / slots);
+    VolumeStore store =
+        new VolumeStore(options, getKeyedStateBackend(), context.getKeyedStateStore());
+    volumes = new Volumes(options, store, liveBudget);
     int groups = getRuntimeContext().getTaskInfo().getMaxNumberOfParallelSubtasks();
     KeyGroupRange own =
         KeyGroupRangeAssignment.computeKeyGroupRangeForOperatorIndex(
@@ -116,13 +130,13 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     gaps = new HashMap<>();
     String topic = options.get(KafkaKeys.INPUT_TOPIC);
     rejects = new Rejects(topic, List.of(TOO_MANY_VOLUMES), getMetricGroup(), output);
-    scratch = new References();
+
     timeouts = new IdleTimeouts(options, volumes, now());
     scheduleSweep();
   }
 
   @Override
-  public void processElement1(StreamRecord<VolumeBatch> element) throws IOException {
+  public void processElement1(StreamRecord<VolumeBatch> element) throws Exception {
     VolumeBatch batch = element.getValue();
     Origin origin = batch.origin();
     if (origin.gap() != null) {
@@ -141,29 +155,26 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
       return;
     }
     volume = volume == null ? volumes.add(batch.volume()) : volume;
-    VolumeModel model = volumes.use(volume);
+    volumes.touch(volume);
     if (!volume.sources.admit(batch)) {
       return;
     }
     watchOrder(volume, batch);
-    long before = model.references();
-    model.accept(
-        batch.requests(),
-        scratch,
-        new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ true));
-    references.inc(model.references() - before);
-    volume.modelChanged = true;
-    timeouts.heard(volume, now());
+    long now = now();
+    Publisher publisher = new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ true);
+    long count = volumes.accept(volume, batch.requests(), publisher, now);
+    references.inc(count);
+    timeouts.heard(volume, count, now);
   }
 
   @Override
-  public void processElement2(StreamRecord<SettingsChange> element) throws IOException {
+  public void processElement2(StreamRecord<SettingsChange> element) throws Exception {
     SettingsChange change = element.getValue();
     if (change.offset() > preloaded.getOrDefault(change.partition(), -1L)) {
       KnownVolume volume = volumes.apply(change);
       if (volume != null) {
         volumes
-            .use(volume)
+            .look(volume)
             .peek(new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ false));
       }
     }
@@ -175,15 +186,19 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   }
 
   @Override
-  public void snapshotState(StateSnapshotContext context) throws IOException {
+  public void snapshotState(StateSnapshotContext context) throws Exception {
     volumes.save();
   }
 
   @Override
-  public void finish() throws IOException {
+  public void finish() throws Exception {
     for (KnownVolume volume : volumes.matching(known -> known.unpublished)) {
       publish(volume);
     }
+  }
+
+  Volumes volumes() {
+    return volumes;
   }
 
   private void watchOrder(KnownVolume volume, VolumeBatch batch) {
@@ -195,8 +210,8 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     tally.stepsBack(volume.name, volume.countStepsBack(batch.requests()));
   }
 
-  private void drop(KnownVolume volume) {
-    timeouts.published(volume);
+  private void drop(KnownVolume volume) throws IOException {
+    timeouts.forget(volume);
     volumes.forget(volume);
   }
 
@@ -211,7 +226,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
         Incoming.of(batch.origin().partition(), batch.origin().offset(), -1, key, null));
   }
 
-  private void sweep(long firedMillis) throws IOException {
+  private void sweep(long firedMillis) throws Exception {
     long deadline = now() + timeouts.sweepBudgetMillis();
     for (KnownVolume quiet = timeouts.nextQuiet(now());
         quiet != null && now() <= deadline;
@@ -226,10 +241,11 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     scheduleSweep();
   }
 
-  private void publish(KnownVolume volume) throws IOException {
-    VolumeModel model = volumes.use(volume);
+  private void publish(KnownVolume volume) throws Exception {
+    VolumeModel model = volumes.look(volume);
     model.peek(new Publisher(volume, model.hasOpenEpoch(), /* withColumns= */ true));
-    timeouts.published(volume);
+    timeouts.published(volume, now());
+    volumes.touch(volume);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.

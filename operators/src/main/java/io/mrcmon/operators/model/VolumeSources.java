@@ -34,6 +34,7 @@ final class VolumeSources {
   private int passedOver;
   private boolean settled;
   private String gapNote = "";
+  private boolean changed = true;
 
   /** Of a volume that was saved without this state, by a release that counted blkparse at Q. */
   static VolumeSources unrecorded(String format) {
@@ -57,21 +58,23 @@ final class VolumeSources {
 
   /** Takes note that a final message has been published, which cannot be taken back. */
   void settle() {
+    changed |= !settled;
     settled = true;
   }
 
   /** Records a batch's origin. Returns false if its I/O is counted at another stage. */
   boolean admit(VolumeBatch batch) {
     Origin origin = batch.origin();
-    partitions.add(origin.partition());
+    changed |= partitions.add(origin.partition());
     if (keys.size() < KEYS) {
-      keys.add(origin.key());
+      changed |= keys.add(origin.key());
     }
     BlockLayerStage given = origin.stage();
     if (given == null) {
-      settled = true;
+      settle();
       return true;
     }
+    changed = true;
     if (stage != null && given.compareTo(stage) > 0 && passedOver < MAX_PASSED_OVER) {
       passedOver += batch.requests().size();
       return false;
@@ -86,6 +89,7 @@ final class VolumeSources {
     if (!partitions.isEmpty() && !partitions.contains(partition)) {
       return false;
     }
+    changed = true;
     gapNote =
         "Requests may be missing: Kafka deleted up to %s records of its partition before the job read them%s."
             .formatted(
@@ -121,6 +125,13 @@ final class VolumeSources {
     return notes;
   }
 
+  /** Whether anything may differ since the last call. */
+  boolean takeChanged() {
+    boolean was = changed;
+    changed = false;
+    return was;
+  }
+
   byte[] save() {
     return StoredJson.wrap(
         Json.write(
@@ -137,6 +148,7 @@ final class VolumeSources {
     sources.passedOver = saved.passedOver();
     sources.settled = saved.settled();
     sources.gapNote = saved.gapNote();
+    sources.changed = false;
     return sources;
   }
 

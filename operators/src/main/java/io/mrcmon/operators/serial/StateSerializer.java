@@ -1,6 +1,7 @@
 package io.mrcmon.operators.serial;
 
 import java.io.IOException;
+import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
@@ -19,7 +20,7 @@ import org.apache.flink.core.memory.DataOutputView;
  */
 public final class StateSerializer extends CodecSerializer<byte[]> {
   private static final long serialVersionUID = 1;
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private StateSerializer() {
     super(new Bytes());
@@ -27,6 +28,10 @@ public final class StateSerializer extends CodecSerializer<byte[]> {
 
   public static ValueStateDescriptor<byte[]> value(String name) {
     return new ValueStateDescriptor<>(name, new StateSerializer());
+  }
+
+  public static ListStateDescriptor<byte[]> list(String name) {
+    return new ListStateDescriptor<>(name, new StateSerializer());
   }
 
   public static MapStateDescriptor<String, byte[]> map(String name) {

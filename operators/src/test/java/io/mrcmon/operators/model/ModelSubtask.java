@@ -3,13 +3,17 @@ package io.mrcmon.operators.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.mrcmon.core.models.EpochSample;
+import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.requests.Op;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.formats.config.ConfigFile;
+import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.message.Reject;
+import io.mrcmon.formats.message.SettingsCodec;
 import io.mrcmon.operators.flow.Origin;
 import io.mrcmon.operators.flow.Outgoing;
 import io.mrcmon.operators.flow.SettingsChange;
@@ -39,6 +43,7 @@ final class ModelSubtask {
           String, VolumeBatch, SettingsChange, VolumeUpdate>
       harness;
   private long checkpoints;
+  private byte @Nullable [] lastSettings;
 
   /**
    * Creates subtask {@code index} of {@code parallelism}, not yet started.
@@ -48,10 +53,10 @@ final class ModelSubtask {
    */
   ModelSubtask(String yaml, List<SettingsChange> topic, int index, int parallelism)
       throws Exception {
-    var options = ConfigFile.parse("epoch: " + EPOCH_REFERENCES + "\n" + yaml, "test");
+
     harness =
         new KeyedTwoInputStreamOperatorTestHarness<>(
-            new ModelOperator(options, () -> topic),
+            new ModelOperator(options(yaml), () -> topic),
             VolumeBatch::volume,
             SettingsChange::volume,
             Types.STRING,
@@ -59,6 +64,11 @@ final class ModelSubtask {
             parallelism,
             index);
     harness.setup(VolumeUpdate.TYPE.createSerializer(new SerializerConfigImpl()));
+  }
+
+  static Configuration options(String yaml) {
+    String epoch = yaml.startsWith("epoch:") ? "" : "epoch: " + EPOCH_REFERENCES + "\n";
+    return ConfigFile.parse(epoch + yaml, "test");
   }
 
   /** The only subtask of a job without saved state. */
@@ -97,7 +107,31 @@ final class ModelSubtask {
     harness.processElement1(new StreamRecord<>(new VolumeBatch(batch, origin)));
   }
 
+  void send(RequestBatch batch) throws Exception {
+    Origin origin = new Origin(2, 0, batch.volume(), null, null);
+    harness.processElement1(new StreamRecord<>(new VolumeBatch(batch, origin)));
+  }
+
+  /** Takes a checkpoint, and starts a subtask from it under these options. */
+  ModelSubtask resumeUnder(String yaml) throws Exception {
+    ModelSubtask next =
+        restored(yaml, checkpoint(), Duration.ofMillis(harness.getProcessingTime()));
+    next.lastSettings = lastSettings;
+    return next;
+  }
+
+  /** The last record of the volumes topic, over the defaults of these options. */
+  VolumeSettings settingsUnder(String yaml) {
+    VolumeSettings defaults = VolumeKeys.settingsOf(options(yaml), "");
+    return lastSettings == null ? defaults : SettingsCodec.read(lastSettings, defaults);
+  }
+
+  Volumes volumes() {
+    return ((ModelOperator) harness.getOperator()).volumes();
+  }
+
   void apply(SettingsChange change) throws Exception {
+    lastSettings = change.json();
     harness.processElement2(new StreamRecord<>(change));
   }
 

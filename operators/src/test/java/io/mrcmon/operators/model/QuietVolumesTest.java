@@ -40,6 +40,37 @@ class QuietVolumesTest {
   }
 
   @Test
+  void smallChangesBackOffAndTheLastStateStillArrives() throws Exception {
+    ModelSubtask task = ModelSubtask.fresh("");
+    task.read("a", 0, 1);
+    for (int n = 1; n <= 12; n++) {
+      task.pass(ofSeconds(5));
+      task.read("a", n, n + 1);
+    }
+
+    task.pass(ofSeconds(10));
+
+    assertThat(task.takeSamples()).extracting(EpochSample::references).containsExactly(1L, 3L, 13L);
+  }
+
+  @Test
+  void aSmallChangeNeverWaitsOverFourMinutesAndALargeOneDoesNotWait() throws Exception {
+    ModelSubtask task = ModelSubtask.fresh("");
+    for (int n = 0; n < 360; n++) {
+      task.read("a", n, n + 1);
+      task.pass(ofSeconds(5));
+    }
+    assertThat(task.takeSamples()).hasSizeBetween(9, 13);
+    task.pass(ofSeconds(192));
+    assertThat(task.takeSamples()).extracting(EpochSample::references).containsExactly(360L);
+
+    task.read("a", 360, 460);
+    task.pass(ofSeconds(4));
+
+    assertThat(task.takeSamples()).extracting(EpochSample::references).containsExactly(460L);
+  }
+
+  @Test
   void aBusyVolumeIsNotPublishedAndDoesNotHoldUpAQuietOne() throws Exception {
     ModelSubtask task = ModelSubtask.fresh("");
     task.read("busy", 0, 1);
@@ -53,7 +84,6 @@ class QuietVolumesTest {
     assertThat(task.takeSamples()).extracting(EpochSample::volume).containsExactly("quiet");
   }
 
-  /** Long pauses also unload the models, which is safe only once a checkpoint holds them. */
   @ParameterizedTest(name = "with checkpoints: {0}")
   @ValueSource(booleans = {false, true})
   void pausesDoNotChangeTheFinalEpochs(boolean withCheckpoints) throws Exception {

@@ -6,6 +6,7 @@ import io.mrcmon.core.curves.CurveSource;
 import io.mrcmon.core.curves.MissError;
 import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.counterstack.DistanceHistogram.HitCurve;
+import io.mrcmon.core.requests.Horizon;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
 import io.mrcmon.core.support.state.StateReader;
@@ -93,13 +94,14 @@ public final class CounterStack implements CurveSource {
   public void add(References run, int from, int to) {
     for (int at = from; at < to; ) {
       long time = run.timesMicros[at];
-      if (columnReferences > 0 && (time < lastMicros || time >= deadline() || room() <= 0)) {
+      if (columnReferences > 0
+          && (time < lastMicros || time >= deadline(firstMicros) || room() <= 0)) {
         finishColumn();
       }
       if (columnReferences == 0) {
         firstMicros = time;
       }
-      int end = run.firstAtOrAfter(deadline(), at, at + (int) Math.min(to - at, room()));
+      int end = run.firstAtOrAfter(deadline(firstMicros), at, at + (int) Math.min(to - at, room()));
       counters.add(run.hashes, at, end);
       lastMicros = run.timesMicros[end - 1];
       references += end - at;
@@ -116,6 +118,11 @@ public final class CounterStack implements CurveSource {
   /** The open column, marked provisional; empty if it has no reference yet. Changes nothing. */
   public Optional<Column> openColumn() {
     return columnReferences == 0 ? Optional.empty() : Optional.of(column(true));
+  }
+
+  /** The earliest that the open column can end, given the volume's clock. */
+  public Horizon horizon(long nowMicros) {
+    return new Horizon(room(), deadline(columnReferences == 0 ? nowMicros : firstMicros));
   }
 
   /** Ends the open column now, as at the end of a trace. */
@@ -288,11 +295,11 @@ public final class CounterStack implements CurveSource {
    * When the open column ends. It is a multiple of the column time, so that all volumes' columns
    * line up.
    */
-  private long deadline() {
-    if (firstMicros == RequestBatch.NO_TIME) {
+  private long deadline(long startMicros) {
+    if (startMicros == RequestBatch.NO_TIME) {
       return RequestBatch.NO_TIME + 1;
     }
-    return (Math.floorDiv(firstMicros, options.columnMicros()) + 1) * options.columnMicros();
+    return (Math.floorDiv(startMicros, options.columnMicros()) + 1) * options.columnMicros();
   }
 
   private Column column(boolean provisional) {

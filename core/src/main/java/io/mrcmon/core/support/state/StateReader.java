@@ -17,6 +17,10 @@ public final class StateReader {
     buffer = bytes.order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
   public byte readByte() {
     return need(1).get();
   }

@@ -102,6 +102,10 @@ public final class StateWriter {
     INTS.set(bytes, at, size - at - Integer.BYTES);
   }
 
+  public int size() {
+    return size;
+  }
+
   public byte[] toByteArray() {
     return Arrays.copyOf(bytes, size);
   }
