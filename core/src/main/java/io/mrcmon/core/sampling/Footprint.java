@@ -17,6 +17,10 @@ import java.util.Arrays;
  */
 public final class Footprint {
   private static final int MAX_PAGES = 4096;
+
+  /** Up to this many pages, the table grows as if every reference to come were to a new one. */
+  private static final int FEW_PAGES = 1024;
+
   private static final int REGISTERS = 1 << 17;
 
   /** Enough for 2^40 blocks a register; it also keeps {@link #changeWeight} within a long. */
@@ -54,6 +58,7 @@ public final class Footprint {
 
   public void add(References references, int from, int to) {
     int next = from;
+    pages.expectSoon(Math.min(to - from, FEW_PAGES - pages.size()));
     for (; next < to && registers.length == 0; next++) {
       addExactly(references.blocks[next]);
     }
@@ -148,7 +153,9 @@ public final class Footprint {
 
   public void restore(StateReader in) {
     exactCount = in.readLong();
-    for (int left = in.readCount(); left > 0; left--) {
+    int count = in.readCount();
+    pages.expectSoon(count);
+    for (int left = count; left > 0; left--) {
       int page = addPage(in.readLong());
       bitmaps[page] = in.readFixedLong();
     }

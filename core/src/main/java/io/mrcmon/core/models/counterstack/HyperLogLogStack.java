@@ -220,10 +220,11 @@ final class HyperLogLogStack implements NestedCounters {
       for (long bits = touched[word]; bits != 0; bits &= bits - 1) {
         int register = (word << 6) | Long.numberOfTrailingZeros(bits);
         chunk[count++] = RankTable.entry(register, pending[register]);
+        pending[register] = 0;
       }
     }
     apply(chunk, count);
-    Arrays.fill(pending, (byte) 0);
+
     Arrays.fill(touched, 0);
     hasPending = false;
   }

@@ -90,6 +90,7 @@ public final class LeaseLearner {
   public void add(References references, int from, int to) {
     long[] hashes = references.hashes;
     long origin = clock - from;
+    sample.expectSoon(to - from);
     for (int i = nextSampled(hashes, from, to); i < to; i = nextSampled(hashes, i + 1, to)) {
       sample.access(hashes[i], origin + i, groups.of(references, i, !published()));
       sample.makeRoom(origin + i, sizeBlocks);

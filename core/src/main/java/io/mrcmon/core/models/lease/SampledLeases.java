@@ -73,6 +73,11 @@ final class SampledLeases {
     cost = 0;
   }
 
+  /** Says that this many references come next, of which some will be sampled. */
+  void expectSoon(int references) {
+    watched.expectSoon(Math.min(references >> shift, MAX_DENSE_BLOCKS - watched.size()));
+  }
+
   /** References a sampled block, and grants it the group's lease. */
   void access(long hash, long time, LeaseGroup group) {
     int node = watched.find(hash);
@@ -151,7 +156,9 @@ final class SampledLeases {
     misses = in.readDouble();
     cost = in.readDouble();
     long time = 0;
-    for (int left = in.readCount(); left > 0; left--) {
+    int count = in.readCount();
+    watched.expectSoon(count);
+    for (int left = count; left > 0; left--) {
       int node = watch(in.readFixedLong());
       time += in.readLong();
       times[node] = time;

@@ -31,6 +31,9 @@ final class WaitHistogram {
   /** The sum of the ages at which waits stopped in the bin, less those at which they started. */
   private static final int AGES = 2;
 
+  /** Room for ages of up to 512 comes at once, and after that for a doubling at a time. */
+  private static final int FIRST_BINS = 32;
+
   private double[] cells = new double[0];
 
   /** Adds a part of one block's wait. */
@@ -92,7 +95,11 @@ final class WaitHistogram {
   }
 
   void save(StateWriter out) {
-    out.writeDoubles(cells);
+    int used = cells.length;
+    while (used > 0 && cells[used - 1] == 0) {
+      used--;
+    }
+    out.writeDoubles(Arrays.copyOf(cells, (used + FIELDS - 1) / FIELDS * FIELDS));
   }
 
   void restore(StateReader in) {
@@ -107,10 +114,10 @@ final class WaitHistogram {
   }
 
   private int cellOf(long age) {
-    int at = BINS.of(age) * FIELDS;
-    if (at >= cells.length) {
-      cells = Arrays.copyOf(cells, at + FIELDS);
+    int bin = BINS.of(age);
+    if (bin * FIELDS >= cells.length) {
+      cells = Arrays.copyOf(cells, Math.max(FIRST_BINS, (bin | 3) + 1) * FIELDS);
     }
-    return at;
+    return bin * FIELDS;
   }
 }

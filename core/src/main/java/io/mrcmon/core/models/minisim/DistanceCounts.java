@@ -40,8 +40,8 @@ final class DistanceCounts {
 
   private double[] beyond(double[] cells, long sizeBlocks) {
     double[] sums = new double[GROUPS];
-    for (int cell = (buckets.of(sizeBlocks) + 1) * GROUPS; cell < cells.length; cell++) {
-      sums[cell % GROUPS] += cells[cell];
+    for (int row = (buckets.of(sizeBlocks) + 1) * GROUPS; row < cells.length; row += GROUPS) {
+      addRow(cells, row, sums, 0);
     }
     return sums;
   }
@@ -57,10 +57,16 @@ final class DistanceCounts {
 
   private static double[] byStratum(double[] cells, byte[] strata) {
     double[] sums = new double[MissCounts.CELLS];
-    for (int cell = 0; cell < cells.length; cell++) {
-      sums[strata[cell / GROUPS] * GROUPS + cell % GROUPS] += cells[cell];
+    for (int bucket = 0; bucket < cells.length / GROUPS; bucket++) {
+      addRow(cells, bucket * GROUPS, sums, strata[bucket] * GROUPS);
     }
     return sums;
+  }
+
+  private static void addRow(double[] cells, int from, double[] sums, int to) {
+    for (int group = 0; group < GROUPS; group++) {
+      sums[to + group] += cells[from + group];
+    }
   }
 
   void endEpoch() {

@@ -21,6 +21,9 @@ public final class LruStack {
   /** Few enough blocks that their ranks stay in the first-level cache. */
   private static final int STRIDE = 1024;
 
+  /** Up to this size, a stack grows as if every access to come were to a new block. */
+  private static final int FEW_BLOCKS = 1024;
+
   private final BlockTable table = new BlockTable(0, 0);
   private int[] positions = new int[0];
   private long[] holes = new long[1];
@@ -57,6 +60,7 @@ public final class LruStack {
 
   /** Says that this many accesses come next, so that the stack can fetch its state in one go. */
   public void prefetch(int accesses) {
+    table.expectSoon(Math.min(accesses, FEW_BLOCKS - size()));
     if (table.prefetch(accesses)) {
       prefetched = Prefetch.of(positions) + Prefetch.of(holes);
     }
@@ -157,7 +161,9 @@ public final class LruStack {
   }
 
   public void restore(StateReader in) {
-    for (int left = in.readCount(); left > 0; left--) {
+    int count = in.readCount();
+    table.expectSoon(count);
+    for (int left = count; left > 0; left--) {
       access(in.readFixedLong());
     }
   }

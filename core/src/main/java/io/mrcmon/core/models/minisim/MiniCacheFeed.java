@@ -22,6 +22,9 @@ final class MiniCacheFeed {
   /** By descending threshold, so that each narrows the sample of the one before. */
   private final List<MiniCachesOfSize> sizes = new ArrayList<>();
 
+  /** Until {@link #stopDeferring}, this stands between the stack and the mini-caches. */
+  private @Nullable DeferredFeed deferred = new DeferredFeed();
+
   MiniCacheFeed(@Nullable LruStacks stacks, boolean sharesCores) {
     this.stacks = stacks;
     parallel = sharesCores ? new ParallelFeed() : null;
@@ -40,7 +43,7 @@ final class MiniCacheFeed {
     if (backlog.size() + sample.size() > room) {
       flush();
     }
-    if (sample.size() > room / 2 && backlog.size() == 0) {
+    if (deferred != null || (sample.size() > room / 2 && backlog.size() == 0)) {
       feed(sample);
     } else {
       backlog.append(sample);
@@ -49,9 +52,28 @@ final class MiniCacheFeed {
 
   /** Every size's mini-caches, after they and the stack have had every reference. */
   List<MiniCachesOfSize> settled() {
-    flush();
-    awaitParallel();
+    drain();
+    if (deferred != null) {
+      sizes.forEach(deferred::catchUp);
+    }
     return sizes;
+  }
+
+  /** Must be called before the stack has had more references than a run holds. */
+  void stopDeferring() {
+    if (deferred != null) {
+      settled();
+      deferred = null;
+    }
+  }
+
+  void endEpoch() {
+    drain();
+    if (deferred != null) {
+      deferred.endEpoch();
+    } else {
+      sizes.forEach(MiniCachesOfSize::endEpoch);
+    }
   }
 
   /**
@@ -68,7 +90,8 @@ final class MiniCacheFeed {
   void keepOnly(LongPredicate sizeBlocks) {
     for (int i = sizes.size() - 1; i >= 0; i--) {
       if (!sizeBlocks.test(sizes.get(i).sizeBlocks)) {
-        settled().remove(i);
+        drain();
+        sizes.remove(i);
       }
     }
   }
@@ -87,6 +110,11 @@ final class MiniCacheFeed {
     return indexOf(sizeBlocks) >= 0;
   }
 
+  boolean hasWarm(long sizeBlocks) {
+    int index = indexOf(sizeBlocks);
+    return index >= 0 && !sizes.get(index).isWarming();
+  }
+
   private int indexOf(long sizeBlocks) {
     int index = sizes.size() - 1;
     while (index >= 0 && sizes.get(index).sizeBlocks != sizeBlocks) {
@@ -95,20 +123,39 @@ final class MiniCacheFeed {
     return index;
   }
 
+  private void drain() {
+    flush();
+    awaitParallel();
+  }
+
   private void awaitParallel() {
     if (parallel != null) {
       parallel.finish();
     }
   }
 
-  void insert(MiniCachesOfSize ofSize) {
-    settled().add(ofSize);
+  /** Adds a size, with the accesses that it would have had by now if it starts late. */
+  void insert(MiniCachesOfSize ofSize, @Nullable EarlierAccesses earlier) {
+    drain();
+    if (deferred != null) {
+      deferred.insert(ofSize, earlier);
+    } else if (earlier != null) {
+      ofSize.fill(earlier, earlier.distinctBlocks());
+    }
+    sizes.add(ofSize);
     sizes.sort(Comparator.comparingLong(each -> -each.threshold));
   }
 
   @Nullable MiniCachesOfSize find(long sizeBlocks) {
     int index = indexOf(sizeBlocks);
-    return index < 0 ? null : settled().get(index);
+    if (index < 0) {
+      return null;
+    }
+    drain();
+    if (deferred != null) {
+      deferred.catchUp(sizes.get(index));
+    }
+    return sizes.get(index);
   }
 
   private void feed(SampledReferences sample) {
@@ -116,13 +163,26 @@ final class MiniCacheFeed {
     if (stacks != null) {
       stacks.addToNear(sample);
     }
-    if (parallel != null && sample.size() >= MIN_TO_SHARE && sizes.size() > 1) {
-      if (stack != null) {
-        stack.add(sample);
+    if (deferred != null) {
+      addTo(stack, sample);
+      if (!sizes.isEmpty()) {
+        deferred.add(sample);
       }
+    } else if (parallel != null && sample.size() >= MIN_TO_SHARE && sizes.size() > 1) {
+      addTo(stack, sample);
       parallel.start(sizes, sample);
-      return;
+    } else {
+      feedInTurn(stack, sample);
     }
+  }
+
+  private static void addTo(@Nullable SampledStack stack, SampledReferences sample) {
+    if (stack != null) {
+      stack.add(sample);
+    }
+  }
+
+  private void feedInTurn(@Nullable SampledStack stack, SampledReferences sample) {
     awaitParallel();
     int next = 0;
     if (stack != null) {

@@ -71,6 +71,16 @@ final class MiniCachesOfSize {
     return kinds;
   }
 
+  void expectSoon(int blocks) {
+    caches.expectSoon(blocks);
+  }
+
+  /** Fills new caches, and makes room for this many more blocks. */
+  void fill(EarlierAccesses earlier, int more) {
+    expectSoon(earlier.distinctBlocks() + more);
+    caches().forEach(earlier::replay);
+  }
+
   /** Makes these caches take over in mid-stream, from the misses and sampled blocks so far. */
   void startFrom(Estimate missesSoFar, long blocks, @Nullable SampledStack stack) {
     Collections.fill(before, missesSoFar);

@@ -51,6 +51,9 @@ public final class MiniSimulation implements CurveSource {
     stacks = plan.buckets == null ? null : new LruStacks(plan, plan.buckets);
     feed = new MiniCacheFeed(stacks, plan.sharesCores());
     starter = new SizeStarter(plan, feed);
+    if (!plan.followsFootprint()) {
+      feed.stopDeferring();
+    }
   }
 
   public SimulationPlan plan() {
@@ -139,6 +142,7 @@ public final class MiniSimulation implements CurveSource {
       range.endPeriod(references, footprintBlocks());
     }
     feed.keepOnly(kept);
+    feed.stopDeferring();
     if (stacks != null) {
       long smallest = range.smallestKept(footprintBlocks());
       StackThinner.thin(stacks.whole, plan.sampling(), smallest, footprintBlocks());
@@ -209,7 +213,7 @@ public final class MiniSimulation implements CurveSource {
   public void endEpoch() {
     totals.endEpoch();
     starter.unfilled.endEpoch();
-    feed.settled().forEach(MiniCachesOfSize::endEpoch);
+    feed.endEpoch();
     if (stacks != null) {
       stacks.endEpoch();
     }
@@ -253,13 +257,14 @@ public final class MiniSimulation implements CurveSource {
     if (saved.buckets != null) {
       (stacks != null ? stacks : new LruStacks(saved, saved.buckets)).restore(in, version);
     }
+    feed.stopDeferring();
     feed.settled().clear();
     for (int left = in.readCount(); left > 0; left--) {
       MiniCachesOfSize size = MiniCachesOfSize.restore(saved, plan, in, version);
       if (stacks != null && size.kinds().contains(PolicySpec.LRU)) {
         stacks.continueFrom(size.sizeBlocks, size.estimateAlone(), totals.coldMisses());
       } else if (!size.caches().isEmpty()) {
-        feed.insert(size);
+        feed.insert(size, null);
       }
     }
     if (version == 1) {

@@ -11,6 +11,10 @@ import java.util.concurrent.atomic.AtomicInteger;
  * follows.
  */
 final class ParallelFeed {
+  /** Not the common pool, whose threads lose their thread-local scratch space after each task. */
+  private static final ForkJoinPool POOL =
+      new ForkJoinPool(Math.max(1, Runtime.getRuntime().availableProcessors() - 1));
+
   private final SampledReferences sample = new SampledReferences();
   private final AtomicInteger claimed = new AtomicInteger();
   private final List<ForkJoinTask<?>> tasks = new ArrayList<>();
@@ -23,8 +27,8 @@ final class ParallelFeed {
     sample.append(next);
     sizes = all;
     claimed.set(0);
-    for (int i = Math.min(all.size(), ForkJoinPool.getCommonPoolParallelism()); i > 0; i--) {
-      tasks.add(ForkJoinPool.commonPool().submit(this::work));
+    for (int i = Math.min(all.size(), POOL.getParallelism()); i > 0; i--) {
+      tasks.add(POOL.submit(this::work));
     }
   }
 
@@ -38,9 +42,11 @@ final class ParallelFeed {
   }
 
   private void work() {
+    SampledReferences narrowed = sample;
     for (int i = claimed.getAndIncrement(); i < sizes.size(); i = claimed.getAndIncrement()) {
       MiniCachesOfSize ofSize = sizes.get(i);
-      ofSize.add(sample.below(ofSize.threshold));
+      narrowed = narrowed.below(ofSize.threshold);
+      ofSize.add(narrowed);
     }
   }
 }

@@ -98,13 +98,18 @@ public final class SampledReferences {
   /** Keeps the references ranked under a lower threshold. */
   public void narrow(long lower) {
     if (lower < threshold) {
-      copyBelow(lower, this);
+      copyBelow(lower, 0, size, this);
     }
   }
 
   /** What {@link #narrow} would leave, in this thread's scratch space if that is any less. */
   SampledReferences below(long lower) {
-    return lower < threshold ? copyBelow(lower, COPY.get()) : this;
+    return lower < threshold ? partBelow(lower, 0, size) : this;
+  }
+
+  /** The same for references {@code [from, to)}, always in that scratch space. */
+  SampledReferences partBelow(long lower, int from, int to) {
+    return copyBelow(lower, from, to, COPY.get());
   }
 
   /** Adds a sample that was taken at the same threshold as what is here. */
@@ -205,14 +210,13 @@ public final class SampledReferences {
   }
 
   /** Writes every entry and advances only past the kept, since a branch would be a coin toss. */
-  private SampledReferences copyBelow(long lower, SampledReferences target) {
-    int count = size;
-    target.reset(lower, count, tagged);
+  private SampledReferences copyBelow(long lower, int from, int to, SampledReferences target) {
+    target.reset(lower, to - from, tagged);
     if (tagged) {
-      copyTagsBelow(lower, count, target);
+      copyTagsBelow(lower, from, to, target);
     }
     int kept = 0;
-    for (int i = 0; i < count; i++) {
+    for (int i = from; i < to; i++) {
       long entry = entries[i];
       target.entries[kept] = entry;
       target.blocks[kept] = blocks[i];
@@ -223,8 +227,8 @@ public final class SampledReferences {
     return target;
   }
 
-  private void copyTagsBelow(long lower, int count, SampledReferences target) {
-    for (int i = 0, kept = 0; i < count; i++) {
+  private void copyTagsBelow(long lower, int from, int to, SampledReferences target) {
+    for (int i = from, kept = 0; i < to; i++) {
       target.patternTags[kept] = patternTags[i];
       kept += isBelow(rank(i), lower);
     }

@@ -86,6 +86,13 @@ public final class SharedDirectoryCaches {
     return caches;
   }
 
+  /** Says that this many blocks come next. With their ghosts, the caches hold twice their size. */
+  void expectSoon(int blocks) {
+    if (directory != null) {
+      directory.expectSoon((int) Math.min(blocks, 2L * entries + batch - directory.size()));
+    }
+  }
+
   /**
    * Runs a sample through every cache.
    *
@@ -94,6 +101,7 @@ public final class SharedDirectoryCaches {
   public void add(SampledReferences sample, byte[] cells, long[] misses, int width) {
     chooseDirectory();
     if (directory != null) {
+      expectSoon(sample.size());
       directory.prefetch(sample.size());
       BatchLookup lookup = BatchLookup.ofThread();
       for (int from = 0; from < sample.size(); from += batch) {

@@ -24,7 +24,7 @@ final class SizeStarter {
     this.plan = plan;
     this.feed = feed;
     while (!plan.followsFootprint() && !plan.simulated.isEmpty() && nextSize < plan.sizes.length) {
-      startNext();
+      start(plan.sizes[nextSize++], null);
     }
   }
 
@@ -54,9 +54,9 @@ final class SizeStarter {
 
   /** Starts the size that is due, in the state that it would have reached by now. */
   void startDue(Estimate missesSoFar, @Nullable SampledStack stack) {
-    MiniCachesOfSize started = startNext();
-    int blocks = unfilled.replay(started.caches(), plan.sampler, started.threshold);
-    started.startFrom(missesSoFar, blocks, stack);
+    long size = plan.sizes[nextSize++];
+    EarlierAccesses earlier = unfilled.accesses(plan.sampler, plan.sampling().threshold(size));
+    start(size, earlier).startFrom(missesSoFar, earlier.distinctBlocks(), stack);
     if (anyWaits()) {
       unfilled.lowerTo(threshold(), plan.sampler);
     }
@@ -64,11 +64,7 @@ final class SizeStarter {
 
   /** Whether a size can be reported: it has not been dropped, or it is back and warm. */
   boolean isReady(long sizeBlocks) {
-    if (!anyWaits() || sizeBlocks >= plan.sizes[nextSize]) {
-      return true;
-    }
-    MiniCachesOfSize ofSize = feed.find(sizeBlocks);
-    return ofSize != null && !ofSize.isWarming();
+    return !anyWaits() || sizeBlocks >= plan.sizes[nextSize] || feed.hasWarm(sizeBlocks);
   }
 
   /** Starts again each size that was dropped and is wanted, with the blocks that LRU would hold. */
@@ -76,7 +72,7 @@ final class SizeStarter {
     for (int i = 0; i < nextSize; i++) {
       long size = plan.sizes[i];
       if (wanted.test(size) && !feed.has(size)) {
-        start(size)
+        start(size, null)
             .warmUp(
                 stacks == null ? new long[0] : stacks.blocksFor(size),
                 plan.sampler,
@@ -93,16 +89,12 @@ final class SizeStarter {
     return plan.sampling().entries(plan.sizes[nextSize]) / 2;
   }
 
-  private MiniCachesOfSize startNext() {
-    return start(plan.sizes[nextSize++]);
-  }
-
-  private MiniCachesOfSize start(long size) {
+  private MiniCachesOfSize start(long size, @Nullable EarlierAccesses earlier) {
     Sampling sampling = plan.sampling();
     MiniCachesOfSize started =
         new MiniCachesOfSize(
             plan, plan.simulated, size, sampling.threshold(size), sampling.entries(size));
-    feed.insert(started);
+    feed.insert(started, earlier);
     return started;
   }
 }

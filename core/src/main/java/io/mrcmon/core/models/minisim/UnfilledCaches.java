@@ -50,6 +50,7 @@ final class UnfilledCaches implements Cache {
    */
   int add(SampledReferences sample, long threshold, int limit, WritePolicy writes) {
     double weight = 1 / Sampler.rate(threshold);
+    byFirst.expectSoon(Math.min(sample.size(), limit - size()));
     for (int i = 0; i < sample.size(); i++) {
       if (sample.rank(i) < threshold && take(sample, i, writes, weight) >= limit) {
         return sample.index(i) + 1;
@@ -112,12 +113,13 @@ final class UnfilledCaches implements Cache {
     missesAtEpochStart = misses;
   }
 
-  /**
-   * Brings new caches to the state that they would have reached on the blocks under {@code
-   * threshold}, and returns the number of those blocks.
-   */
-  int replay(List<Cache> caches, Sampler sampler, long threshold) {
-    int blocks = 0;
+  /** What a new cache must be given, if it samples the blocks under {@code threshold}. */
+  EarlierAccesses accesses(Sampler sampler, long threshold) {
+    int count = size();
+    for (int at = COUNT; at < fields.length; at += FIELDS) {
+      count += fields[at] > 1 ? 1 : 0;
+    }
+    EarlierAccesses accesses = new EarlierAccesses(count);
     int first = byFirst.oldest(ALL);
     for (int node = byLast.oldest(ALL); node != ABSENT; node = byLast.newer(node)) {
       long last = fields[node * FIELDS + LAST];
@@ -125,20 +127,15 @@ final class UnfilledCaches implements Cache {
           first != ABSENT && fields[first * FIELDS + FIRST] <= last;
           first = byFirst.newer(first)) {
         if (sampler.rank(byFirst.block(first)) < threshold) {
-          for (Cache cache : caches) {
-            cache.access(byFirst.block(first), mayRepeat(first), patternTag(first));
-          }
-          blocks++;
+          accesses.addFirst(byFirst.block(first), mayRepeat(first), patternTag(first));
         }
       }
       long repeats = fields[node * FIELDS + COUNT] - 1;
       if (repeats > 0 && sampler.rank(byLast.block(node)) < threshold) {
-        for (Cache cache : caches) {
-          cache.accessRepeatedly(byLast.block(node), mayRepeat(node), patternTag(node), repeats);
-        }
+        accesses.addRepeats(byLast.block(node), mayRepeat(node), patternTag(node), repeats);
       }
     }
-    return blocks;
+    return accesses;
   }
 
   void lowerTo(long threshold, Sampler sampler) {

@@ -25,6 +25,9 @@ public final class BlockTable {
 
   private static final int SLOTS = 7;
 
+  /** A table grows by half, but a small one doubles, by up to this many entries. */
+  private static final int SMALL_STEP = 64;
+
   // Overflowing a group is slow, so tables are as sparse as a budget of 7 bytes an entry allows.
   // Narrow tables store nodes in 16 bits, and so can afford more slots.
   static final int MAX_NARROW_NODES = 1 << Character.SIZE;
@@ -46,6 +49,7 @@ public final class BlockTable {
 
   private final int firstNode;
   private int expectedNodes;
+  private int nodesSoon;
   private long[] blocks;
   private long[] tags = new long[1];
 
@@ -77,6 +81,11 @@ public final class BlockTable {
 
   public void expect(long entries) {
     expectedNodes = firstNode + (int) Math.min(entries, HARD_LIMIT);
+  }
+
+  /** Says that this many more blocks may come next, so that one step of growth takes them all. */
+  public void expectSoon(int more) {
+    nodesSoon = firstNode + (int) Math.min((long) size + more, HARD_LIMIT);
   }
 
   /** The block's node, or {@link #ABSENT}. */
@@ -249,7 +258,8 @@ public final class BlockTable {
     if (size >= HARD_LIMIT) {
       throw new IllegalStateException("a model cannot track more than a billion blocks");
     }
-    int limit = (int) Math.min(unused + unused / 2L + 4, firstNode + (long) HARD_LIMIT);
+    long usual = unused + Math.max(unused / 2L, Math.min(unused, SMALL_STEP)) + 4;
+    int limit = (int) Math.min(Math.max(usual, nodesSoon), firstNode + (long) HARD_LIMIT);
     if (unused < expectedNodes) {
       limit = Math.min(limit, expectedNodes);
     }

@@ -136,6 +136,11 @@ public final class Directory {
     }
   }
 
+  /** Says that this many more blocks may come next, so that one step of growth takes them all. */
+  public void expectSoon(int blocks) {
+    pages.expectSoon(blocks >> pageBits);
+  }
+
   /** The pages in use. */
   public int size() {
     return pages.size();

@@ -10,8 +10,8 @@ package io.mrcmon.core.support.table;
 public final class Prefetch {
   private static final int LINE_BYTES = 64;
 
-  /** Reading a cache line in order costs about an eighth of fetching it at random. */
-  private static final int LINES_PER_ACCESS = 8;
+  /** Random reads that do not depend on each other overlap, so each costs about two in order. */
+  private static final int LINES_PER_ACCESS = 2;
 
   private Prefetch() {}
 

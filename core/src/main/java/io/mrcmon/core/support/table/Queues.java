@@ -57,6 +57,11 @@ public class Queues {
     expectedEntries = entries;
   }
 
+  /** See {@link Directory#expectSoon}. */
+  public final void expectSoon(int blocks) {
+    directory.expectSoon(blocks);
+  }
+
   /** The node of a block that is in a queue, or {@link #ABSENT}. */
   public final int find(long block) {
     int node = directory.find(block);
@@ -207,7 +212,9 @@ public class Queues {
 
   public final void restore(StateReader in) {
     for (int queue = 0; queue < sizes.length; queue++) {
-      for (int left = in.readCount(); left > 0; left--) {
+      int count = in.readCount();
+      expectSoon(Math.max(0, size + count - directory.size()));
+      for (int left = count; left > 0; left--) {
         setMark(add(in.readFixedLong(), queue), in.readByte());
       }
     }

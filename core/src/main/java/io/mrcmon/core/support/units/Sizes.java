@@ -48,10 +48,12 @@ public final class Sizes {
     }
     int decimals = value >= 100 ? 0 : value >= 10 ? 1 : 2;
     String number =
-        BigDecimal.valueOf(value)
-            .setScale(decimals, RoundingMode.HALF_UP)
-            .stripTrailingZeros()
-            .toPlainString();
+        value == Math.rint(value)
+            ? Long.toString((long) value)
+            : BigDecimal.valueOf(value)
+                .setScale(decimals, RoundingMode.HALF_UP)
+                .stripTrailingZeros()
+                .toPlainString();
     return number + (power == 0 ? " B" : " " + PREFIXES.charAt(power - 1) + "iB");
   }
 }
