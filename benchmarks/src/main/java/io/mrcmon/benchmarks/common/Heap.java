@@ -1,6 +1,7 @@
 package io.mrcmon.benchmarks.common;
 
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.lang.ref.Reference;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -16,6 +17,14 @@ public final class Heap {
     } finally {
       Reference.reachabilityFence(kept);
     }
+  }
+
+  /** The heap in use after the latest collection. It may hold old garbage, but costs no pause. */
+  public static long afterLastCollection() {
+    return ManagementFactory.getMemoryPoolMXBeans().stream()
+        .filter(pool -> pool.getType() == MemoryType.HEAP && !pool.getName().contains("Eden"))
+        .mapToLong(pool -> pool.getUsage().getUsed())
+        .sum();
   }
 
   /** The bytes of all live objects, which the heap's own figure rounds up to whole regions. */

@@ -10,11 +10,10 @@ import io.mrcmon.job.kafka.ClientProperties;
 import io.mrcmon.job.kafka.TopicReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -43,7 +42,8 @@ public final class FleetSize {
             "pause, ms",
             "duration, ms",
             "median delay, ms",
-            "longest delay, ms");
+            "longest delay, ms",
+            "heap at the end");
     for (String volumes : args.length > 0 ? List.of(args) : List.of("1000", "10000")) {
       table.add(measure(Integer.parseInt(volumes)));
     }
@@ -64,13 +64,7 @@ public final class FleetSize {
       job.awaitFreshCheckpoint();
       long heap = RunningJob.liveHeapBytes();
       long checkpointBytes = job.lastCheckpoint().bytes();
-      FutureTask<Boolean> steady =
-          new FutureTask<>(
-              () -> {
-                load.sustain((long) REQUESTS_PER_SECOND * volumes, Duration.ofDays(1));
-                return true;
-              });
-      new Thread(steady, "load").start();
+      Future<?> steady = load.start((long) REQUESTS_PER_SECOND * volumes);
       try {
         long[] delays = delaysMillis(job.config(), probes);
         RunningJob.Checkpoint checkpoint = job.lastCheckpoint();
@@ -83,7 +77,8 @@ public final class FleetSize {
             Printable.count(checkpoint.pauseMillis()),
             Printable.count(checkpoint.durationMillis()),
             Printable.count(delays[PROBES / 2]),
-            Printable.count(delays[PROBES - 1]));
+            Printable.count(delays[PROBES - 1]),
+            Sizes.format(RunningJob.liveHeapBytes()));
       } finally {
         steady.cancel(true);
       }

@@ -9,6 +9,8 @@ import io.mrcmon.formats.event.PackedBatch;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.SplittableRandom;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -16,6 +18,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** Sends seeded, skewed requests of one block each, taking the volumes in turn. */
 final class LoadGenerator implements AutoCloseable {
   private static final int BLOCK_BYTES = 16 << 10;
+  private static final int SCAN_BLOCKS = 1024;
 
   /** A prime above any volume's blocks, so that multiplying by it permutes them. */
   private static final long SCATTER = 1_000_000_007L;
@@ -24,6 +27,7 @@ final class LoadGenerator implements AutoCloseable {
   private final RequestBatch batch = new RequestBatch("", 4096);
   private final KafkaProducer<byte[], byte[]> producer;
   private final String topic;
+  private final String prefix;
   private final int volumes;
   private final long blocks;
   private final AtomicLong sent = new AtomicLong();
@@ -31,6 +35,12 @@ final class LoadGenerator implements AutoCloseable {
 
   /** Each volume has {@code volumeBytes} that can be touched. */
   LoadGenerator(Configuration config, int volumes, long volumeBytes) {
+    this(config, "volume-", volumes, volumeBytes);
+  }
+
+  /** The same, with names that start with {@code prefix}. */
+  LoadGenerator(Configuration config, String prefix, int volumes, long volumeBytes) {
+    this.prefix = prefix;
     producer = Clients.producer(config);
     topic = config.get(KafkaKeys.INPUT_TOPIC);
     this.volumes = volumes;
@@ -48,6 +58,17 @@ final class LoadGenerator implements AutoCloseable {
       batch.add(timeMicros + i, nextOp(), nextOffset(), BLOCK_BYTES);
     }
     send(volume, PackedBatch.encode(batch), requests);
+  }
+
+  /** Reads the next volume from end to end, as a backup does, at this time. */
+  void sendScan(long timeMicros) {
+    String volume = nextVolume();
+    batch.reset(volume);
+    for (long block = 0; block < blocks; block += SCAN_BLOCKS) {
+      long count = Math.min(SCAN_BLOCKS, blocks - block);
+      batch.add(timeMicros, Op.READ, block * BLOCK_BYTES, count * BLOCK_BYTES);
+    }
+    send(volume, PackedBatch.encode(batch), (int) blocks);
   }
 
   void sendJson(long timeMicros) {
@@ -80,18 +101,31 @@ final class LoadGenerator implements AutoCloseable {
     }
   }
 
+  /** The same on a thread of its own, until it is cancelled. */
+  Future<?> start(long perSecond) {
+    FutureTask<Boolean> steady =
+        new FutureTask<>(
+            () -> {
+              sustain(perSecond, Duration.ofDays(1));
+              return true;
+            });
+    new Thread(steady, "load").start();
+    return steady;
+  }
+
+  /** The references so far. */
   long sent() {
     return sent.get();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The benchmarks compare the job's count with ours.
-  private void send(String volume, byte[] value, int requests) {
+  private void send(String volume, byte[] value, int references) {
     producer.send(new ProducerRecord<>(topic, volume.getBytes(StandardCharsets.UTF_8), value));
-    sent.addAndGet(requests);
+    sent.addAndGet(references);
   }
 
   private String nextVolume() {
-    return "volume-" + turn++ % volumes;
+    return prefix + turn++ % volumes;
   }
 
   private Op nextOp() {

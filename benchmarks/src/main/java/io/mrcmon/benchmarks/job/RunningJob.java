@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.EmbeddedKeys;
+import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,7 +15,9 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The job with its own broker, watched through its metrics and Flink's REST API. */
 final class RunningJob implements AutoCloseable {
@@ -23,8 +26,13 @@ final class RunningJob implements AutoCloseable {
   private final Deployment deployment;
   private final URI metrics;
   private final URI rest;
+  private final @Nullable URI page;
 
   RunningJob(Configuration config) throws IOException, InterruptedException {
+    this(config, /* withPage= */ false);
+  }
+
+  RunningJob(Configuration config, boolean withPage) throws IOException, InterruptedException {
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       rest = URI.create("http://127.0.0.1:" + free.getLocalPort());
     }
@@ -32,12 +40,14 @@ final class RunningJob implements AutoCloseable {
         new Deployment(
             config
                 .with(EmbeddedKeys.KAFKA_PORT, "0")
+                .with(ServeKeys.HTTP_PORT, "0")
                 .with(EmbeddedKeys.JOB_METRICS_PORT, "0")
                 .with(
                     EmbeddedKeys.FLINK,
                     "rest.bind-port=" + rest.getPort(),
                     "web.refresh-interval=100"),
             System.err);
+    page = withPage ? deployment.bindWebPage() : null;
     metrics = deployment.bindMetrics();
     deployment.startWithEmbeddedKafka(
         Optional.empty(), Map.of("log.retention.bytes", Long.toString(1L << 30)));
@@ -57,6 +67,11 @@ final class RunningJob implements AutoCloseable {
         .sum();
   }
 
+  long volumesOnThePage() throws IOException {
+    URI fleet = Objects.requireNonNull(page).resolve("/api/v1/fleet?limit=1");
+    return Json.MAPPER.readTree(get(fleet)).required("matched").asLong();
+  }
+
   void awaitReferences(long references) throws IOException, InterruptedException {
     while (metric("references") < references) {
       deployment.awaitEnd(Duration.ofMillis(500));
@@ -72,9 +87,10 @@ final class RunningJob implements AutoCloseable {
   /**
    * A completed checkpoint.
    *
+   * @param writtenBytes less than the whole, if it is incremental
    * @param pauseMillis the longest that it kept any subtask from its input
    */
-  record Checkpoint(long bytes, long pauseMillis, long durationMillis) {}
+  record Checkpoint(long bytes, long writtenBytes, long pauseMillis, long durationMillis) {}
 
   /** Waits until a checkpoint that began after this call has completed. */
   void awaitFreshCheckpoint() throws IOException, InterruptedException {
@@ -95,7 +111,10 @@ final class RunningJob implements AutoCloseable {
       pause = Math.max(pause, subtasks.at("/summary/checkpoint_duration/sync/max").asLong());
     }
     return new Checkpoint(
-        last.path("state_size").asLong(), pause, last.path("end_to_end_duration").asLong());
+        last.path("state_size").asLong(),
+        last.path("checkpointed_size").asLong(),
+        pause,
+        last.path("end_to_end_duration").asLong());
   }
 
   private String checkpoints() throws IOException {

@@ -5,6 +5,8 @@ import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.curves.Curve;
 import io.mrcmon.core.curves.CurveSample;
 import io.mrcmon.core.curves.Smoother;
+import io.mrcmon.core.journal.JournalReader;
+import io.mrcmon.core.journal.JournalWriter;
 import io.mrcmon.core.models.EpochSample;
 import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.VolumeListener;
@@ -19,13 +21,27 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One volume's models and epochs, driven as the job's operators drive them. */
+/**
+ * One volume's models and epochs, driven as the job's operators drive them. A volume can first be
+ * kept as its packed requests, so that a fleet of light ones needs the models of only one at a
+ * time.
+ */
 final class Analysis implements VolumeListener {
-  private final VolumeModel model;
-  private final EpochTracker tracker = new EpochTracker();
+  /** Models are seldom larger than this. */
+  private static final int MOST_PACKED_BYTES = 2 << 20;
+
+  private final String volume;
+  private final ModelOptions options;
+  private final VolumeSettings settings;
   private final Consumer<Column> columns;
+  private final EpochTracker tracker = new EpochTracker();
+  private @Nullable JournalWriter packed;
+  private @Nullable VolumeModel model;
   private @Nullable Result last;
   private boolean endedInWarmUp;
+
+  /** The working space that all volumes share. */
+  record Scratch(References references, JournalReader reader) {}
 
   /**
    * A volume's last message, and the counts behind it.
@@ -44,17 +60,29 @@ final class Analysis implements VolumeListener {
   }
 
   Analysis(String volume, ModelOptions options, VolumeSettings settings, Consumer<Column> columns) {
-    model = new VolumeModel(volume, options);
-    model.configure(settings);
+    this.volume = volume;
+    this.options = options;
+    this.settings = settings;
     this.columns = columns;
   }
 
-  void accept(RequestBatch batch, References scratch) {
-    model.accept(batch, scratch, this);
+  /**
+   * Keeps the requests packed for as long as that is the smaller form. Call it before the first.
+   */
+  void putOff() {
+    packed = new JournalWriter();
+  }
+
+  void accept(RequestBatch batch, Scratch scratch) {
+    if (packed != null && packed.size() < MOST_PACKED_BYTES) {
+      packed.requests(batch);
+    } else {
+      model(scratch).accept(batch, scratch.references(), this);
+    }
   }
 
   boolean hasReferences() {
-    return model.references() > 0;
+    return model != null && model.references() > 0;
   }
 
   /** Why {@link #finish} gave nothing. */
@@ -65,15 +93,16 @@ final class Analysis implements VolumeListener {
   }
 
   /** Ends the input. Empty if none of the volume's references was counted. */
-  Optional<Result> finish() {
-    if (model.references() > 0) {
-      Result closed = model.hasOpenEpoch() ? null : last;
-      model.peek(this);
+  Optional<Result> finish(Scratch scratch) {
+    VolumeModel whole = model(scratch);
+    if (whole.references() > 0) {
+      Result closed = whole.hasOpenEpoch() ? null : last;
+      whole.peek(this);
       last = closed != null ? closed : last;
     }
     return Optional.ofNullable(last)
         .filter(result -> !endedInWarmUp)
-        .map(result -> result.with(model.wholeInputCurves()));
+        .map(result -> result.with(whole.wholeInputCurves()));
   }
 
   @Override
@@ -85,5 +114,25 @@ final class Analysis implements VolumeListener {
   @Override
   public void column(Column column) {
     columns.accept(column);
+  }
+
+  /** The models, once they have had every request so far. */
+  private VolumeModel model(Scratch scratch) {
+    if (model != null) {
+      return model;
+    }
+    VolumeModel fresh = new VolumeModel(volume, options);
+    fresh.configure(settings);
+    if (packed != null) {
+      scratch
+          .reader()
+          .read(
+              volume,
+              List.of(packed.toByteArray()),
+              batch -> fresh.accept(batch, scratch.references(), this));
+      packed = null;
+    }
+    model = fresh;
+    return fresh;
   }
 }

@@ -4,20 +4,16 @@ import io.mrcmon.cli.command.Command;
 import io.mrcmon.cli.command.CommandException;
 import io.mrcmon.cli.command.Invocation;
 import io.mrcmon.cli.command.Usage;
-import io.mrcmon.cli.output.CurveCsv;
 import io.mrcmon.cli.report.HtmlReport;
 import io.mrcmon.cli.trace.TraceInput;
 import io.mrcmon.core.advice.pool.Allocation;
 import io.mrcmon.core.advice.pool.PoolAllocator;
 import io.mrcmon.core.advice.pool.PoolMember;
-import io.mrcmon.core.curves.CurveSample;
-import io.mrcmon.core.curves.PointSample;
 import io.mrcmon.core.models.ModelOptions;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.real.spec.RealCache;
 import io.mrcmon.core.models.real.spec.RealCacheSpec;
-import io.mrcmon.core.requests.References;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.ModelKeys;
@@ -25,24 +21,24 @@ import io.mrcmon.formats.config.OutputKeys;
 import io.mrcmon.formats.config.RealCacheKeys;
 import io.mrcmon.formats.config.TraceKeys;
 import io.mrcmon.formats.config.VolumeKeys;
-import io.mrcmon.formats.message.Json;
 import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the job's models over trace files, with no Kafka or Flink. */
 public final class AnalyzeCommand implements Command {
+  /** Each takes tens of kilobytes of the file, which a browser must load whole. */
+  private static final int MOST_REPORTED_VOLUMES = 20_000;
+
   @Override
   public Usage usage() {
     return Usage.of(
@@ -62,21 +58,34 @@ public final class AnalyzeCommand implements Command {
     Optional<Path> page = config.find(OutputKeys.HTML);
     HtmlReport report = page.isPresent() ? new HtmlReport() : null;
     ModelOptions options = ModelKeys.fileOptions(config, report != null);
-    List<Analysis.Result> results =
-        analyze(invocation, config, options, report == null ? column -> {} : report::column);
-    List<Allocation> allocations = allocate(results, config, invocation.err());
-    PrintStream out = invocation.out();
-    switch (config.get(OutputKeys.OUTPUT)) {
-      case CSV -> printCsv(results, out, invocation.err());
-      case JSON -> {
-        results.forEach(result -> out.println(Json.text(result.tuning())));
-        allocations.forEach(allocation -> out.println(Json.text(allocation)));
+    FleetAnalysis fleet = read(invocation, config, options, report);
+    Consumer<String> notes = note -> invocation.err().println("note: " + Printable.text(note));
+    for (String named : config.get(VolumeKeys.VOLUME_SETTINGS).keySet()) {
+      if (!fleet.has(named)) {
+        notes.accept("--volume-settings: the input has no volume '" + named + "'");
       }
-      case TABLE ->
-          new Summary(out, !options.plan().followsFootprint()).print(results, allocations);
     }
+    ResultPrinter printer =
+        new ResultPrinter(
+            config.get(OutputKeys.OUTPUT),
+            !options.plan().followsFootprint(),
+            invocation.out(),
+            notes);
+    Map<String, List<PoolMember>> pools = new TreeMap<>();
+    fleet.finish(
+        result -> {
+          printer.print(result);
+          PoolMember.of(result.tuning())
+              .ifPresent(m -> pools.computeIfAbsent(m.pool(), p -> new ArrayList<>()).add(m));
+          if (report != null) {
+            report.tuning(result.tuning());
+          }
+        },
+        notes,
+        options.readsOnly() ? "reads" : "reads or writes");
+    List<Allocation> allocations = allocate(pools, config, notes);
+    allocations.forEach(printer::print);
     if (report != null) {
-      results.forEach(result -> report.tuning(result.tuning()));
       allocations.forEach(report::allocation);
       report.write(page.orElseThrow(), invocation.arguments());
       invocation.err().println("Report: " + Printable.text(page.orElseThrow().toString()));
@@ -127,36 +136,27 @@ public final class AnalyzeCommand implements Command {
     return defaults.isEmpty() ? config : config.with(ModelKeys.POLICIES, defaults, "--policies");
   }
 
-  private static List<Analysis.Result> analyze(
-      Invocation invocation, Configuration config, ModelOptions options, Consumer<Column> columns)
+  private static FleetAnalysis read(
+      Invocation invocation,
+      Configuration config,
+      ModelOptions options,
+      @Nullable HtmlReport report)
       throws IOException {
-    Map<String, Analysis> volumes = new LinkedHashMap<>();
-    Function<String, Analysis> start =
-        volume -> new Analysis(volume, options, settings(config, volume), columns);
-    References scratch = new References();
+    Consumer<Column> columns = report == null ? column -> {} : report::column;
+    FleetAnalysis fleet =
+        new FleetAnalysis(
+            volume -> new Analysis(volume, options, settings(config, volume), columns));
     TraceInput.read(
-        invocation, batch -> volumes.computeIfAbsent(batch.volume(), start).accept(batch, scratch));
-    List<Analysis.Result> results = new ArrayList<>();
-    volumes.forEach(
-        (volume, analysis) ->
-            analysis
-                .finish()
-                .ifPresentOrElse(
-                    results::add,
-                    () -> warn(invocation.err(), volume + ": " + analysis.whyEmpty())));
-    for (String named : config.get(VolumeKeys.VOLUME_SETTINGS).keySet()) {
-      if (!volumes.containsKey(named)) {
-        warn(invocation.err(), "--volume-settings: the input has no volume '" + named + "'");
-      }
-    }
-    if (results.isEmpty() && volumes.values().stream().anyMatch(Analysis::hasReferences)) {
-      throw new CommandException("--warm-up takes the whole input, so there is nothing to count");
-    }
-    if (results.isEmpty()) {
-      String ops = options.readsOnly() ? "reads" : "reads or writes";
-      throw new CommandException("the input has no " + ops + ", so there is nothing to model");
-    }
-    return results;
+        invocation,
+        batch -> {
+          fleet.accept(batch);
+          if (report != null && fleet.count() > MOST_REPORTED_VOLUMES) {
+            throw new CommandException(
+                "--html: a report holds at most %s volumes; for more, use --output csv, or replay the trace to mrcmon run"
+                    .formatted(Printable.count(MOST_REPORTED_VOLUMES)));
+          }
+        });
+    return fleet;
   }
 
   /** When a budget is given for one pool alone, every volume that names no pool is in it. */
@@ -168,12 +168,7 @@ public final class AnalyzeCommand implements Command {
   }
 
   private static List<Allocation> allocate(
-      List<Analysis.Result> results, Configuration config, PrintStream err) {
-    Map<String, List<PoolMember>> pools = new TreeMap<>();
-    for (Analysis.Result result : results) {
-      PoolMember.of(result.tuning())
-          .ifPresent(m -> pools.computeIfAbsent(m.pool(), p -> new ArrayList<>()).add(m));
-    }
+      Map<String, List<PoolMember>> pools, Configuration config, Consumer<String> notes) {
     List<Allocation> allocations = new ArrayList<>();
     pools.forEach(
         (pool, members) ->
@@ -181,36 +176,9 @@ public final class AnalyzeCommand implements Command {
                 .ifPresentOrElse(
                     budget -> allocations.add(PoolAllocator.allocate(pool, budget, members)),
                     () ->
-                        warn(
-                            err,
-                            "pool "
-                                + pool
-                                + " has no budget; give --pool-budget "
-                                + pool
-                                + "=SIZE")));
+                        notes.accept(
+                            "pool %s has no budget; give --pool-budget %s=SIZE"
+                                .formatted(pool, pool))));
     return allocations;
-  }
-
-  private static void printCsv(List<Analysis.Result> results, PrintStream out, PrintStream err) {
-    CurveCsv csv = new CurveCsv(out);
-    for (Analysis.Result result : results) {
-      String volume = result.tuning().volume();
-      for (CurveSample curve : result.curves()) {
-        curve.notes().forEach(note -> warn(err, volume + ", " + curve.policy() + ": " + note));
-        for (PointSample point : curve.points()) {
-          csv.row(
-              volume,
-              curve.policy(),
-              point.sizeBytes(),
-              curve.references(),
-              point.misses(),
-              point.margin());
-        }
-      }
-    }
-  }
-
-  private static void warn(PrintStream err, String message) {
-    err.println("note: " + Printable.text(message));
   }
 }

@@ -43,36 +43,32 @@ final class Summary {
     real = new RealCacheSummary(out, this::few);
   }
 
-  void print(List<Analysis.Result> results, List<Allocation> allocations) {
-    for (Analysis.Result result : results) {
-      Tuning tuning = result.tuning();
-      line(
-          tuning.volume()
-              + ": "
-              + Printable.count(tuning.references())
-              + (tuning.references() == 1 ? " reference to " : " references to ")
-              + Sizes.format(tuning.footprintBytes())
-              + ", in blocks of "
-              + Sizes.format(tuning.blockSize()));
+  void print(Tuning tuning) {
+    line(
+        tuning.volume()
+            + ": "
+            + Printable.count(tuning.references())
+            + (tuning.references() == 1 ? " reference to " : " references to ")
+            + Sizes.format(tuning.footprintBytes())
+            + ", in blocks of "
+            + Sizes.format(tuning.blockSize()));
+    out.println();
+    Comparison comparison = tuning.comparison();
+    boolean hasRealCache = tuning.settings().realCache().isPresent();
+    if (comparison == null || hasRealCache) {
+      printAllCurves(tuning, hasRealCache);
+      AdviceText.print(tuning, out);
+      if (tuning.realCache() != null) {
+        real.printSteps(tuning.advice(), tuning.realCache().recent().slowLoad());
+      }
       out.println();
-      Comparison comparison = tuning.comparison();
-      boolean hasRealCache = tuning.settings().realCache().isPresent();
-      if (comparison == null || hasRealCache) {
-        printAllCurves(tuning, hasRealCache);
-        AdviceText.print(tuning, out);
-        if (tuning.realCache() != null) {
-          real.printSteps(tuning.advice(), tuning.realCache().recent().slowLoad());
-        }
-        out.println();
-      }
-      ReuseText.printCallers(tuning, out);
-      if (comparison != null) {
-        printComparison(comparison, tuning);
-      } else if (!hasRealCache) {
-        ReuseText.print(tuning, out);
-      }
     }
-    allocations.forEach(this::printAllocation);
+    ReuseText.printCallers(tuning, out);
+    if (comparison != null) {
+      printComparison(comparison, tuning);
+    } else if (!hasRealCache) {
+      ReuseText.print(tuning, out);
+    }
   }
 
   private void printAllCurves(Tuning tuning, boolean hasRealCache) {
@@ -250,7 +246,7 @@ final class Summary {
     return curve.points().stream().filter(point -> point.sizeBytes() == size).findFirst();
   }
 
-  private void printAllocation(Allocation allocation) {
+  void printAllocation(Allocation allocation) {
     line("Pool " + allocation.pool() + ": " + allocation.reason());
     out.println();
     Table table = new Table("volume", "size", "miss ratio", "today", "with an equal split", "");

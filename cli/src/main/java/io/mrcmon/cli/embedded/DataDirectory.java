@@ -122,6 +122,10 @@ final class DataDirectory implements AutoCloseable {
         FileUtils.deleteDirectory(folder.toFile());
       }
     }
+    // Incremental checkpoints keep their files here, and a crash leaves some that none refers to.
+    if (newest.filter(folder -> folder.getFileName().toString().startsWith("chk-")).isEmpty()) {
+      FileUtils.deleteDirectory(snapshots().resolve("shared").toFile());
+    }
     return newest;
   }
 

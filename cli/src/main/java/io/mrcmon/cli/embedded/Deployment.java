@@ -46,9 +46,13 @@ public final class Deployment implements AutoCloseable {
     this.err = err;
   }
 
-  /** Binds the web page's port. The page starts to follow the topics when the job is submitted. */
-  public void bindWebPage() throws IOException {
+  /**
+   * Binds the web page's port, and returns its address. It follows the topics once the job is
+   * submitted.
+   */
+  public URI bindWebPage() throws IOException {
     monitor = own(Monitor.bind(config, err));
+    return monitor.url();
   }
 
   /** Takes the port of the job's own metrics, and returns their address. */

@@ -87,6 +87,8 @@ final class EmbeddedFlink implements AutoCloseable {
     settings.put("pekko.ask.timeout", "5min");
     settings.put("execution.checkpointing.dir", "file://" + data.snapshots());
     settings.put("execution.checkpointing.create-subdir", "false");
+    // Only RocksDB can do this; the heap backend ignores it.
+    settings.put("execution.checkpointing.incremental", "true");
     settings.put(
         "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
     settings.put("restart-strategy.type", bounded ? "none" : "exponential-delay");

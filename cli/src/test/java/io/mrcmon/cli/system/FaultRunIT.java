@@ -27,8 +27,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Sends traffic through {@code mrcmon run} while seeded faults and changes of options befall it.
- * The properties {@code mrcmon.faultRounds} and {@code mrcmon.faultSeed} give a longer run or
- * another one.
+ * Its state is in RocksDB, with incremental checkpoints; {@link RunIT} kills the heap backend. The
+ * properties {@code mrcmon.faultRounds} and {@code mrcmon.faultSeed} give a longer run or another
+ * one.
  */
 class FaultRunIT {
   private static final int ROUNDS = Integer.getInteger("mrcmon.faultRounds", 3);
@@ -182,7 +183,8 @@ class FaultRunIT {
                 "--http-port=0",
                 "--job-metrics-port=0",
                 "--epoch=2000",
-                "--quiet-after=300ms"));
+                "--quiet-after=300ms",
+                "--flink=state.backend.type=rocksdb"));
     command.addAll(
         List.of(
             "--data-dir",

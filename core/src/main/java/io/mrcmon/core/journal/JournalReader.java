@@ -16,9 +16,9 @@ public final class JournalReader {
 
   /** Receives a journal's entries, in order. */
   public interface Visitor {
-    void options(String text);
+    default void options(String text) {}
 
-    void settings(VolumeSettings settings);
+    default void settings(VolumeSettings settings) {}
 
     /** The batch is used again after the call. */
     void requests(RequestBatch batch);

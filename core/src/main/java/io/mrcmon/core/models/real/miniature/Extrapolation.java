@@ -52,7 +52,7 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
 
   /**
    * The same for the miss ratio. A stratum's few sampled reads that all fare alike still leave
-   * doubt: the rule of three.
+   * doubt, by the rule of three. The jackknife cannot see that doubt, so the two are added.
    */
   public double missRatioMargin() {
     double[] own = sampled.sum(NO_GROUP);
@@ -64,7 +64,7 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
       reads += whole[cell];
       doubtful = Math.max(doubtful, (whole[cell] - own[cell]) * 3 / (own[cell] + 3));
     }
-    return Math.min(1, Math.max(margin(Outcome::missRatio), doubtful / Math.max(1, reads)));
+    return Math.min(1, margin(Outcome::missRatio) + doubtful / Math.max(1, reads));
   }
 
   /**
