@@ -1,11 +1,12 @@
 package io.mrcmon.server;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.mrcmon.core.history.Timeline;
 import io.mrcmon.formats.config.Parsers;
 import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.fleet.Listing;
 import io.mrcmon.server.fleet.Order;
-import io.mrcmon.server.fleet.PoolCard;
+import io.mrcmon.server.fleet.PoolListing;
 import io.mrcmon.server.fleet.Slice;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.fleet.VolumeDetail;
@@ -18,7 +19,6 @@ import io.mrcmon.server.http.Reply;
 import io.mrcmon.server.metrics.Scrape;
 import io.mrcmon.server.page.PageFiles;
 import java.nio.charset.StandardCharsets;
-import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -37,6 +37,9 @@ record Routes(
   private static final int MOST_ROWS = 10_000;
   private static final int INTERVALS = 120;
 
+  /** The answer about a history, which says whether {@code --history-memory} has cost it detail. */
+  record History(@JsonUnwrapped WorkingSets workingSets, boolean reduced) {}
+
   Reply answer(String path, Query query) {
     return switch (path) {
       case "/api/v1/status" -> Reply.json(status.get());
@@ -45,7 +48,7 @@ record Routes(
       case "/api/v1/volume" -> Reply.json(VolumeDetail.of(volume(query.text("name"))));
       case "/api/v1/history" -> Reply.json(history(query.text("volume")));
       case "/api/v1/slice" -> Reply.json(slice(query));
-      case "/api/v1/pools" -> Reply.json(Map.of("pools", PoolCard.of(fleet)));
+      case "/api/v1/pools" -> Reply.json(pools(query));
       case "/api/v1/pool" ->
           Reply.json(
               fleet.pool(query.text("name")).orElseThrow(() -> Refusal.notFound("no such pool")));
@@ -69,23 +72,35 @@ record Routes(
 
   private Listing listing(Query query) {
     return Listing.of(
-        fleet.volumes(),
+        fleet.census(),
         query.get("search", text -> text, ""),
         query.get("sort", Parsers.choice(Order.class), Order.GAIN),
         query.get("offset", Parsers.intIn(0, Integer.MAX_VALUE), 0),
         query.get("limit", Parsers.intIn(0, MOST_ROWS), 50));
   }
 
+  private PoolListing pools(Query query) {
+    return PoolListing.of(
+        fleet,
+        query.get("first", text -> text, ""),
+        query.get("limit", Parsers.intIn(0, Integer.MAX_VALUE), Integer.MAX_VALUE));
+  }
+
   private Volume volume(String name) {
     return fleet.volume(name).orElseThrow(() -> Refusal.notFound("no such volume"));
   }
 
-  private WorkingSets history(String name) {
-    return fleet
-        .histories()
-        .timeline(volume(name).tuning().volume())
-        .map(timeline -> WorkingSets.of(timeline, INTERVALS))
-        .orElse(WorkingSets.NONE);
+  private History history(String name) {
+    if (fleet.summary(name).isEmpty()) {
+      throw Refusal.notFound("no such volume");
+    }
+    return new History(
+        fleet
+            .histories()
+            .timeline(name)
+            .map(timeline -> WorkingSets.of(timeline, INTERVALS))
+            .orElse(WorkingSets.NONE),
+        fleet.histories().isReduced(name));
   }
 
   private Slice slice(Query query) {

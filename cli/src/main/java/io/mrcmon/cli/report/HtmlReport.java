@@ -6,6 +6,7 @@ import io.mrcmon.core.history.Timeline;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.formats.config.Parsers;
 import io.mrcmon.formats.message.Json;
+import io.mrcmon.server.fleet.Census;
 import io.mrcmon.server.fleet.Fleet;
 import io.mrcmon.server.fleet.Order;
 import io.mrcmon.server.fleet.PoolCard;
@@ -13,6 +14,7 @@ import io.mrcmon.server.fleet.Slice;
 import io.mrcmon.server.fleet.Totals;
 import io.mrcmon.server.fleet.Volume;
 import io.mrcmon.server.fleet.VolumeRow;
+import io.mrcmon.server.fleet.VolumeSummary;
 import io.mrcmon.server.fleet.WorkingSets;
 import io.mrcmon.server.page.SingleFile;
 import java.io.IOException;
@@ -78,7 +80,9 @@ public final class HtmlReport {
    * @param sources the names of the traces, for the foot of the page
    */
   public void write(Path file, List<String> sources) throws IOException {
-    List<Volume> volumes = fleet.volumes().stream().sorted(Order.NAME.comparator()).toList();
+    Census census = fleet.census();
+    List<VolumeSummary> volumes =
+        census.volumes().stream().sorted(Order.NAME.comparator()).toList();
     Map<String, List<Integer>> orders = new LinkedHashMap<>();
     for (Order order : Order.values()) {
       Comparator<Integer> byIndex = Comparator.comparing(volumes::get, order.comparator());
@@ -90,8 +94,8 @@ public final class HtmlReport {
     Contents contents =
         new Contents(
             sources,
-            Totals.of(volumes),
-            volumes.stream().map(volume -> entry(volume, intervals)).toList(),
+            Totals.of(census),
+            volumes.stream().map(volume -> entry(census.whole(volume), intervals)).toList(),
             orders,
             PoolCard.of(fleet));
     Files.writeString(file, SingleFile.of(Json.text(contents)));

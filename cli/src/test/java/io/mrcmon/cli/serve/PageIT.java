@@ -14,6 +14,7 @@ import io.mrcmon.cli.report.HtmlReport;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.KafkaKeys;
+import io.mrcmon.formats.config.ServeKeys;
 import io.mrcmon.formats.message.ColumnCodec;
 import io.mrcmon.formats.message.Json;
 import io.mrcmon.job.kafka.Brokers;
@@ -264,6 +265,37 @@ class PageIT {
     assertThat(browser.find("#banner").getText()).startsWith("The server does not answer.");
     assertThat(browser.texts(READOUT)).containsExactly("75.0%", "50.0%");
     browser.open("about:blank", DESKTOP);
+  }
+
+  @Test
+  void theLivePageTellsWhatItsBoundsLeaveOut() throws Exception {
+    Configuration config =
+        topics
+            .config()
+            .with(KafkaKeys.ALLOCATIONS_TOPIC, "many-pools")
+            .with(ServeKeys.HISTORY_MEMORY, "2KiB")
+            .with(KafkaKeys.COLUMNS_TOPIC, "many-columns");
+    Brokers.ensureTopics(config, List.of(KafkaKeys.ALLOCATIONS_TOPIC, KafkaKeys.COLUMNS_TOPIC));
+    for (int i = 10; i < 40; i++) {
+      topics.send("many-pools", "p" + i, Json.write(SampleMessages.pool("p" + i, "db", "new")));
+    }
+    for (Column column : SampleMessages.columns("db", 30)) {
+      topics.send("many-columns", "db", ColumnCodec.encode(column));
+    }
+    try (Monitor monitor = Monitor.bind(config, System.err)) {
+      monitor.follow(config);
+      browser.open(monitor.url(), DESKTOP);
+      eventually(() -> assertThat(browser.texts(".pools h2")).hasSize(24).endsWith("Pool p33"));
+      assertThat(browser.find(".pools > .hint").getText()).startsWith("6 more pools not shown.");
+      browser.find("#search").sendKeys("p39");
+      eventually(() -> assertThat(browser.texts(".pools h2")).startsWith("Pool p39", "Pool p10"));
+
+      browser.open(monitor.url().resolve("#/volume?name=db"), DESKTOP);
+      eventually(() -> assertThat(browser.find("#reduced").getText()).contains("--history-memory"));
+      browser.open("about:blank", DESKTOP);
+    }
+    openVolume(Form.LIVE, "db", DESKTOP);
+    assertThat(browser.find("#reduced").isDisplayed()).isFalse();
   }
 
   @Test

@@ -3,8 +3,10 @@ package io.mrcmon.core.history;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.requests.EventClock;
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -16,6 +18,7 @@ final class ColumnLog {
   private static final int CHUNK_COLUMNS = 32;
 
   private static final int HEADING_BYTES = 88;
+  private static final Heading NO_HEADING = new Heading(0, false, 0, 0, 0, 0, 0, 0, 0, 0);
 
   /** Packed columns that can be unpacked without any earlier chunk. */
   @SuppressWarnings("ArrayRecordComponent") // Chunks are never compared.
@@ -59,6 +62,33 @@ final class ColumnLog {
           && blockSize == other.blockSize;
     }
 
+    private void write(Heading base, StateWriter out) {
+      out.writeLong(number - base.number);
+      out.writeBoolean(provisional);
+      out.writeInt(blockSize - base.blockSize);
+      out.writeInt(registers - base.registers);
+      out.writeLong(firstMicros - base.lastMicros);
+      out.writeLong(lastMicros - base.lastMicros);
+      out.writeLong(referencesBefore - base.references);
+      out.writeLong(references - base.references);
+      out.writeLong(origin - base.origin);
+      out.writeLong(footprint - base.footprint);
+    }
+
+    private static Heading read(Heading base, StateReader in) {
+      return new Heading(
+          base.number + in.readLong(),
+          in.readBoolean(),
+          base.blockSize + in.readInt(),
+          base.registers + in.readInt(),
+          base.lastMicros + in.readLong(),
+          base.lastMicros + in.readLong(),
+          base.references + in.readLong(),
+          base.references + in.readLong(),
+          base.origin + in.readLong(),
+          base.footprint + in.readLong());
+    }
+
     /** Whether this is a later column of the same counter stack, with no restart in between. */
     boolean continues(Heading earlier) {
       return number > earlier.number
@@ -84,13 +114,45 @@ final class ColumnLog {
     packer = new ColumnPacker(volume);
   }
 
+  /** Reads what {@link #pack} wrote. Only the chunk that is being filled has to be unpacked. */
+  static ColumnLog unpack(String volume, StateReader in) {
+    ColumnLog log = new ColumnLog(volume);
+    int columns = in.readInt();
+    Heading heading = NO_HEADING;
+    for (int chunk = 0; chunk < columns / CHUNK_COLUMNS; chunk++) {
+      log.seal(in.readBytes());
+      for (int i = 0; i < CHUNK_COLUMNS; i++) {
+        heading = Heading.read(heading, in);
+        log.headings.add(heading);
+      }
+    }
+    byte[] unsealed = in.readBytes();
+    for (byte next : unsealed) {
+      log.open.writeByte(next);
+    }
+    StateReader rest = new StateReader(unsealed);
+    while (log.headings.size() < columns) {
+      log.headings.add(Heading.of(log.packer.read(rest)));
+    }
+    return log;
+  }
+
+  void pack(StateWriter out) {
+    out.writeInt(headings.size());
+    for (int chunk = 0; chunk < sealed.size(); chunk++) {
+      out.writeBytes(sealed.get(chunk).bytes());
+      for (int i = chunk * CHUNK_COLUMNS; i < (chunk + 1) * CHUNK_COLUMNS; i++) {
+        headings.get(i).write(i == 0 ? NO_HEADING : headings.get(i - 1), out);
+      }
+    }
+    out.writeBytes(open.toByteArray());
+  }
+
   void add(Column column) {
     packer.write(column, open);
     headings.add(Heading.of(column));
     if (headings.size() % CHUNK_COLUMNS == 0) {
-      Chunk chunk = new Chunk(CHUNK_COLUMNS, open.toByteArray());
-      sealed.add(chunk);
-      sealedBytes += chunk.bytes().length;
+      seal(open.toByteArray());
       open = new StateWriter();
       packer = new ColumnPacker(volume);
     }
@@ -171,6 +233,68 @@ final class ColumnLog {
       }
     }
     return thin;
+  }
+
+  /**
+   * A copy without the counters that no query reads. {@link StackBands} needs one for the start of
+   * each column that is held, which after much merging is a small share of them. This log itself,
+   * if it has no others.
+   */
+  ColumnLog withFewerCounters() {
+    long[] edges = new long[headings.size()];
+    Arrays.setAll(edges, i -> i == 0 ? headings.get(0).number() : headings.get(i - 1).number() + 1);
+    ColumnLog fewer = new ColumnLog(volume);
+    ColumnCursor cursor = new ColumnCursor(volume, chunks(), 0);
+    boolean dropped = false;
+    for (int i = 0; i < edges.length; i++) {
+      Column column = cursor.next();
+      Column kept = atEdges(column, edges, i + 1);
+      dropped |= kept.starts().length < column.starts().length;
+      fewer.add(kept);
+    }
+    return dropped ? fewer : this;
+  }
+
+  /**
+   * Keeps the oldest counter, the newest, and the one that stands for each edge. That one is
+   * renamed after its edge, so that it stays the same counter to the packer when it is pruned.
+   */
+  private static Column atEdges(Column column, long[] edges, int edgeCount) {
+    long[] starts = new long[edgeCount + 2];
+    long[] counts = new long[edgeCount + 2];
+    starts[0] = column.starts()[0];
+    counts[0] = column.counts()[0];
+    int size = 1;
+    int counter = 0;
+    for (int i = 0; i <= edgeCount; i++) {
+      long edge = i < edgeCount ? edges[i] : column.column();
+      int before = counter;
+      while (counter + 1 < column.starts().length && column.starts()[counter + 1] <= edge) {
+        counter++;
+      }
+      if (counter > before) {
+        starts[size] = edge;
+        counts[size++] = column.counts()[counter];
+      }
+    }
+    return new Column(
+        column.schema(),
+        column.volume(),
+        column.column(),
+        column.provisional(),
+        column.blockSize(),
+        column.registers(),
+        column.firstTimeUs(),
+        column.lastTimeUs(),
+        column.references(),
+        column.columnReferences(),
+        Arrays.copyOf(starts, size),
+        Arrays.copyOf(counts, size));
+  }
+
+  private void seal(byte[] bytes) {
+    sealed.add(new Chunk(CHUNK_COLUMNS, bytes));
+    sealedBytes += bytes.length;
   }
 
   private static Column merged(Heading start, Column end) {

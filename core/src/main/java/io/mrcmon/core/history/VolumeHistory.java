@@ -3,6 +3,8 @@ package io.mrcmon.core.history;
 import io.mrcmon.core.history.ColumnLog.Chunk;
 import io.mrcmon.core.history.ColumnLog.Heading;
 import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.support.state.StateReader;
+import io.mrcmon.core.support.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -23,6 +25,7 @@ public final class VolumeHistory {
   private final List<ColumnLog> runs = new ArrayList<>();
 
   private @Nullable Column open;
+  private boolean reduced;
 
   private VolumeHistory(String volume, long maxBytes) {
     this.volume = volume;
@@ -37,6 +40,41 @@ public final class VolumeHistory {
   /** A history that merges older columns to stay within about {@code maxBytes}. */
   public static VolumeHistory bounded(String volume, long maxBytes) {
     return new VolumeHistory(volume, maxBytes);
+  }
+
+  /** A bounded history that goes on from what {@link #pack} gave. */
+  public static VolumeHistory unpack(String volume, long maxBytes, byte[] packed) {
+    VolumeHistory history = new VolumeHistory(volume, maxBytes);
+    StateReader in = new StateReader(packed);
+    history.reduced = in.readBoolean();
+    history.open = in.readBoolean() ? new ColumnPacker(volume).read(in) : null;
+    for (int left = in.readCount(); left > 0; left--) {
+      history.runs.add(ColumnLog.unpack(volume, in));
+    }
+    return history;
+  }
+
+  /**
+   * The history as one array, which takes a fraction of the memory of a small history's objects. It
+   * is not a stored format. The history is first reduced until the array fits its budget, or until
+   * only some two dozen columns are left.
+   */
+  public byte[] pack() {
+    byte[] packed = packAll();
+    if (packed.length > maxBytes) {
+      packed = packFewerCounters();
+    }
+    for (int before = Integer.MAX_VALUE; packed.length > maxBytes && packed.length < before; ) {
+      before = packed.length;
+      shrink();
+      packed = packFewerCounters();
+    }
+    return packed;
+  }
+
+  /** Whether the budget has cost the history any detail. */
+  public boolean isReduced() {
+    return reduced;
   }
 
   /** Takes a column that a counter stack made, or that has been {@link Column#checked}. */
@@ -95,6 +133,25 @@ public final class VolumeHistory {
     return Timeline.of(volume, headings, chunks);
   }
 
+  private byte[] packFewerCounters() {
+    List<ColumnLog> before = List.copyOf(runs);
+    runs.replaceAll(ColumnLog::withFewerCounters);
+    reduced |= !runs.equals(before);
+    return packAll();
+  }
+
+  private byte[] packAll() {
+    StateWriter out = new StateWriter();
+    out.writeBoolean(reduced);
+    out.writeBoolean(open != null);
+    if (open != null) {
+      new ColumnPacker(volume).write(open, out);
+    }
+    out.writeInt(runs.size());
+    runs.forEach(run -> run.pack(out));
+    return out.toByteArray();
+  }
+
   private void append(Column column) {
     if (runs.isEmpty() || !Heading.of(column).continues(runs.get(runs.size() - 1).last())) {
       runs.add(new ColumnLog(volume));
@@ -111,5 +168,6 @@ public final class VolumeHistory {
     if (runs.size() > 1 && bytes() > before / 4 * 3) {
       runs.remove(0);
     }
+    reduced |= bytes() != before;
   }
 }

@@ -13,18 +13,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /** The last message of each volume and pool. One thread writes, and any may read. */
 public final class Fleet {
-  private record Dated<T>(T message, long publishedMillis) {}
+  /** Freeing looks at every volume, so it is done only this often. */
+  private static final long FREE_EVERY_MILLIS = 30_000;
 
-  private final Map<String, Dated<Tuning>> volumes = new ConcurrentHashMap<>();
-  private final Map<String, Dated<Allocation>> pools = new ConcurrentHashMap<>();
+  private record DatedPool(Allocation allocation, long publishedMillis) {}
+
+  private final Map<String, VolumeSummary> volumes = new ConcurrentHashMap<>();
+  private final Map<String, DatedPool> pools = new ConcurrentHashMap<>();
   private final FleetHistories histories;
   private final Audits audits = new Audits();
   private final Clock clock;
   private final long staleMillis;
   private final long forgetMillis;
+  private long freedMillis = Long.MIN_VALUE;
 
   public Fleet(Clock clock, Duration staleAfter, Duration forgetAfter, long historyBytes) {
     this.histories = new FleetHistories(historyBytes);
@@ -33,21 +38,27 @@ public final class Fleet {
     this.forgetMillis = forgetAfter.toMillis();
   }
 
+  /** Holds the message as it is. */
   public void put(Tuning tuning, long publishedMillis) {
-    volumes.put(tuning.volume(), dated(tuning, publishedMillis));
+    put(tuning, () -> tuning, publishedMillis);
+  }
+
+  /** Holds only a summary, and has {@code again} give the message whenever it is shown. */
+  public void put(Tuning tuning, Supplier<Tuning> again, long publishedMillis) {
+    volumes.put(tuning.volume(), VolumeSummary.of(tuning, again, dated(publishedMillis)));
     audits.add(tuning);
   }
 
   public void put(AgentReport report, long publishedMillis) {
-    audits.add(report, dated(report, publishedMillis).publishedMillis());
+    audits.add(report, dated(publishedMillis));
   }
 
   public void put(Allocation allocation, long publishedMillis) {
-    pools.put(allocation.pool(), dated(allocation, publishedMillis));
+    pools.put(allocation.pool(), new DatedPool(allocation, dated(publishedMillis)));
   }
 
   public void put(Column column, long publishedMillis) {
-    histories.add(column, dated(column, publishedMillis).publishedMillis());
+    histories.add(column, dated(publishedMillis));
   }
 
   public void removeVolume(String name) {
@@ -69,8 +80,12 @@ public final class Fleet {
    */
   public void forgetSilent() {
     long now = clock.millis();
-    volumes.values().removeIf(entry -> !isKept(entry, now));
-    pools.values().removeIf(entry -> !isKept(entry, now));
+    if (now >= freedMillis && now < freedMillis + Math.min(FREE_EVERY_MILLIS, forgetMillis / 10)) {
+      return;
+    }
+    freedMillis = now;
+    volumes.values().removeIf(entry -> !isKept(entry.publishedMillis(), now));
+    pools.values().removeIf(entry -> !isKept(entry.publishedMillis(), now));
     histories.forgetUpTo(now - forgetMillis, volumes::containsKey);
     audits.forgetUpTo(now - forgetMillis, volumes::containsKey);
   }
@@ -79,59 +94,59 @@ public final class Fleet {
     return histories;
   }
 
-  /** Every volume, in no order. */
-  public List<Volume> volumes() {
+  public Census census() {
     long now = clock.millis();
-    return volumes.values().stream()
-        .filter(entry -> isKept(entry, now))
-        .map(entry -> seen(entry, now))
-        .toList();
+    List<VolumeSummary> kept =
+        volumes.values().stream().filter(entry -> isKept(entry.publishedMillis(), now)).toList();
+    return new Census(kept, now, staleMillis, audits);
+  }
+
+  public Optional<VolumeSummary> summary(String name) {
+    return Optional.ofNullable(volumes.get(name))
+        .filter(entry -> isKept(entry.publishedMillis(), clock.millis()));
   }
 
   public Optional<Volume> volume(String name) {
-    long now = clock.millis();
-    return Optional.ofNullable(volumes.get(name))
-        .filter(entry -> isKept(entry, now))
-        .map(entry -> seen(entry, now));
+    return summary(name)
+        .map(entry -> new Census(List.of(entry), clock.millis(), staleMillis, audits).whole(entry));
   }
 
-  /** Every agent's view, by volume. That includes volumes of which no event has reached the job. */
-  public List<AgentView> agents() {
-    long now = clock.millis();
-    return audits.reportedAfter(now - forgetMillis).stream()
-        .flatMap(name -> Optional.ofNullable(audits.view(name, now)).stream())
+  /** The volumes that have an agent but no tuning message, as when every request is dropped. */
+  public List<String> unmodelled() {
+    return audits
+        .reportedAfter(clock.millis() - forgetMillis)
+        .filter(name -> summary(name).isEmpty())
+        .sorted()
         .toList();
+  }
+
+  public Optional<AgentView> agent(String volume) {
+    return Optional.ofNullable(audits.view(volume, clock.millis()));
   }
 
   /** Every pool, by name. */
   public List<Allocation> pools() {
     long now = clock.millis();
     return pools.values().stream()
-        .filter(entry -> isKept(entry, now))
-        .map(Dated::message)
+        .filter(entry -> isKept(entry.publishedMillis(), now))
+        .map(DatedPool::allocation)
         .sorted(Comparator.comparing(Allocation::pool))
         .toList();
   }
 
   public Optional<Allocation> pool(String name) {
     return Optional.ofNullable(pools.get(name))
-        .filter(entry -> isKept(entry, clock.millis()))
-        .map(Dated::message);
+        .filter(entry -> isKept(entry.publishedMillis(), clock.millis()))
+        .map(DatedPool::allocation);
   }
 
   /** A message with no time, or one from a clock that runs ahead, ages from its arrival. */
-  private <T> Dated<T> dated(T message, long publishedMillis) {
+  private long dated(long publishedMillis) {
     long now = clock.millis();
-    return new Dated<>(message, publishedMillis < 0 ? now : Math.min(publishedMillis, now));
+    return publishedMillis < 0 ? now : Math.min(publishedMillis, now);
   }
 
-  private boolean isKept(Dated<?> entry, long now) {
-    return now - entry.publishedMillis() < forgetMillis;
-  }
-
-  private Volume seen(Dated<Tuning> entry, long now) {
-    long ageMillis = Math.max(0, now - entry.publishedMillis());
-    AgentView agent = audits.view(entry.message().volume(), now);
-    return new Volume(entry.message(), ageMillis / 1e3, ageMillis >= staleMillis, agent);
+  private boolean isKept(long publishedMillis, long now) {
+    return now - publishedMillis < forgetMillis;
   }
 }

@@ -10,9 +10,19 @@ import java.util.function.Predicate;
 
 /** Each volume's counter-stack columns, in one budget of memory that they share equally. */
 public final class FleetHistories {
-  private record DatedHistory(VolumeHistory history, long publishedMillis) {}
+  /** A larger history stays as objects, which add little to it and need no unpacking. */
+  private static final long MOST_PACKED_BYTES = 64 << 10;
 
-  private final Map<String, DatedHistory> held = new HashMap<>();
+  private sealed interface Held {
+    long publishedMillis();
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Histories are never compared.
+  private record Small(byte[] packed, long publishedMillis) implements Held {}
+
+  private record Large(VolumeHistory history, long publishedMillis) implements Held {}
+
+  private final Map<String, Held> held = new HashMap<>();
   private final long budgetBytes;
   private long shares = 1;
 
@@ -26,17 +36,23 @@ public final class FleetHistories {
 
   /** A snapshot, which later columns do not change. */
   public synchronized Optional<Timeline> timeline(String volume) {
-    return Optional.ofNullable(held.get(volume)).map(entry -> entry.history().timeline());
+    return Optional.ofNullable(held.get(volume)).map(entry -> open(volume, entry).timeline());
+  }
+
+  /** Whether the budget has cost a volume's history any detail. */
+  public synchronized boolean isReduced(String volume) {
+    Held entry = held.get(volume);
+    return entry != null && open(volume, entry).isReduced();
   }
 
   synchronized void add(Column column, long publishedMillis) {
-    DatedHistory entry = held.get(column.volume());
+    Held entry = held.get(column.volume());
     VolumeHistory history =
         entry == null
             ? VolumeHistory.bounded(column.volume(), budgetBytes / shares)
-            : entry.history();
+            : open(column.volume(), entry);
     history.add(column);
-    held.put(column.volume(), new DatedHistory(history, publishedMillis));
+    held.put(column.volume(), hold(history, publishedMillis));
     reshare();
   }
 
@@ -58,7 +74,24 @@ public final class FleetHistories {
   private void reshare() {
     if (held.size() > shares || held.size() < shares / 4) {
       shares = Math.max(1, Long.highestOneBit(held.size()) * 2);
-      held.values().forEach(entry -> entry.history().limit(budgetBytes / shares));
+      held.replaceAll(
+          (volume, entry) -> {
+            VolumeHistory history = open(volume, entry);
+            history.limit(budgetBytes / shares);
+            return hold(history, entry.publishedMillis());
+          });
     }
+  }
+
+  private VolumeHistory open(String volume, Held entry) {
+    return entry instanceof Large large
+        ? large.history()
+        : VolumeHistory.unpack(volume, budgetBytes / shares, ((Small) entry).packed());
+  }
+
+  private static Held hold(VolumeHistory history, long publishedMillis) {
+    return history.bytes() > MOST_PACKED_BYTES
+        ? new Large(history, publishedMillis)
+        : new Small(history.pack(), publishedMillis);
   }
 }

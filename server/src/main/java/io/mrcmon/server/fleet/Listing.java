@@ -13,21 +13,26 @@ import org.jspecify.annotations.Nullable;
 public record Listing(Totals totals, int matched, int offset, List<VolumeRow> volumes) {
 
   /** Lists the volumes whose name or pool holds {@code search}, in any letter case. */
-  public static Listing of(List<Volume> all, String search, Order order, int offset, int limit) {
+  public static Listing of(Census all, String search, Order order, int offset, int limit) {
     String wanted = search.toLowerCase(Locale.ROOT);
-    List<Volume> found =
-        all.stream()
+    List<VolumeSummary> found =
+        all.volumes().stream()
             .filter(
                 volume ->
-                    holds(volume.tuning().volume(), wanted)
-                        || holds(volume.tuning().settings().pool(), wanted))
-            .sorted(order.comparator())
+                    wanted.isEmpty()
+                        || holds(volume.volume(), wanted)
+                        || holds(volume.pool(), wanted))
             .toList();
-    List<VolumeRow> rows = found.stream().skip(offset).limit(limit).map(VolumeRow::of).toList();
+    List<VolumeRow> rows =
+        Leaders.of(found, order.comparator(), (long) offset + limit).stream()
+            .skip(offset)
+            .map(all::whole)
+            .map(VolumeRow::of)
+            .toList();
     return new Listing(Totals.of(all), found.size(), offset, rows);
   }
 
-  private static boolean holds(@Nullable String text, String wanted) {
+  static boolean holds(@Nullable String text, String wanted) {
     return text != null && text.toLowerCase(Locale.ROOT).contains(wanted);
   }
 }

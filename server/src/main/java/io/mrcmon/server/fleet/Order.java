@@ -1,6 +1,5 @@
 package io.mrcmon.server.fleet;
 
-import io.mrcmon.core.advice.epoch.Tuning;
 import java.util.Comparator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,28 +12,25 @@ public enum Order {
   FOOTPRINT,
   NAME;
 
-  public Comparator<Volume> comparator() {
-    Comparator<Tuning> order =
+  public Comparator<VolumeSummary> comparator() {
+    Comparator<VolumeSummary> order =
         switch (this) {
-          case GAIN -> descending(t -> t.advice().gain());
-          case MISS_RATIO ->
-              descending(
-                  t ->
-                      t.advice().windowMissRatio() != null
-                          ? t.advice().windowMissRatio()
-                          : t.advice().currentMissRatio());
+          case GAIN -> descending(VolumeSummary::gain);
+          case MISS_RATIO -> descending(VolumeSummary::windowMissRatio);
           case TRAFFIC ->
-              descending(Tuning::referencesPerSecond).thenComparing(descending(Tuning::references));
-          case FOOTPRINT -> descending(Tuning::footprintBytes);
-          case NAME -> Comparator.comparing(Tuning::volume, String.CASE_INSENSITIVE_ORDER);
+              descending(VolumeSummary::referencesPerSecond)
+                  .thenComparing(descending(VolumeSummary::references));
+          case FOOTPRINT -> descending(VolumeSummary::footprintBytes);
+          case NAME -> Comparator.comparing(VolumeSummary::volume, String.CASE_INSENSITIVE_ORDER);
         };
-    return Comparator.comparing(Volume::tuning, order.thenComparing(Tuning::volume));
+    return order.thenComparing(VolumeSummary::volume);
   }
 
-  private static Comparator<Tuning> descending(Function<Tuning, @Nullable Number> figure) {
+  private static Comparator<VolumeSummary> descending(
+      Function<VolumeSummary, @Nullable Number> figure) {
     return Comparator.comparingDouble(
-        tuning -> {
-          Number value = figure.apply(tuning);
+        volume -> {
+          Number value = figure.apply(volume);
           return value == null ? Double.POSITIVE_INFINITY : -value.doubleValue();
         });
   }

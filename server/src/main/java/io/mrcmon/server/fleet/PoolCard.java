@@ -32,7 +32,7 @@ public record PoolCard(
     return fleet.pools().stream().map(allocation -> of(allocation, fleet)).toList();
   }
 
-  private static PoolCard of(Allocation allocation, Fleet fleet) {
+  static PoolCard of(Allocation allocation, Fleet fleet) {
     return new PoolCard(
         allocation.pool(),
         allocation.budgetBytes(),
@@ -50,10 +50,7 @@ public record PoolCard(
                 share ->
                     new Member(
                         share,
-                        fleet
-                            .volume(share.volume())
-                            .map(v -> v.tuning().settings().sizeBytes())
-                            .orElse(null)))
+                        fleet.summary(share.volume()).map(VolumeSummary::cacheBytes).orElse(null)))
             .toList());
   }
 }

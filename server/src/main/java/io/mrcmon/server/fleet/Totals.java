@@ -1,13 +1,5 @@
 package io.mrcmon.server.fleet;
 
-import io.mrcmon.core.advice.Advice;
-import io.mrcmon.core.advice.epoch.Tuning;
-import io.mrcmon.core.curves.Curve;
-import io.mrcmon.core.curves.Window;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,71 +25,89 @@ public record Totals(
     long freeableBytes,
     @Nullable Double gain) {
 
-  public static Totals of(List<Volume> volumes) {
-    List<Tuning> all = volumes.stream().map(Volume::tuning).toList();
-    List<Tuning> fresh = volumes.stream().filter(v -> !v.stale()).map(Volume::tuning).toList();
-    List<Volume> sized =
-        volumes.stream()
-            .filter(v -> !v.stale() && v.tuning().advice().currentMissRatio() != null)
-            .toList();
-    // Rates and counts cannot be mixed, so a volume without times counts only if no volume has any.
-    boolean timed = sized.stream().anyMatch(v -> v.tuning().referencesPerSecond() != null);
-    ToDoubleFunction<Volume> weight =
-        v -> timed ? orZero(v.tuning().referencesPerSecond()) : v.tuning().references();
-    Double cacheBytes = sum(all, t -> t.settings().sizeBytes());
-    return new Totals(
-        all.size(),
-        all.size() - fresh.size(),
-        (int) volumes.stream().filter(v -> Boolean.TRUE.equals(v.onCliff())).count(),
-        (int) volumes.stream().filter(v -> Boolean.FALSE.equals(v.targetMet())).count(),
-        all.stream().mapToLong(Tuning::references).sum(),
-        sum(fresh, Tuning::referencesPerSecond),
-        all.stream().mapToLong(Tuning::footprintBytes).sum(),
-        cacheBytes == null ? null : cacheBytes.longValue(),
-        mean(sized, weight, v -> orZero(v.tuning().advice().currentMissRatio())),
-        mean(
-            sized,
-            v -> timed ? windowRate(v) : weight.applyAsDouble(v),
-            v -> orZero(v.windowMissRatio())),
-        fresh.stream()
-            .map(t -> t.advice().shrink())
-            .filter(Objects::nonNull)
-            .mapToLong(Advice.Shrink::freedBytes)
-            .sum(),
-        mean(sized, weight, v -> orZero(v.tuning().advice().gain())));
-  }
-
-  private static @Nullable Double sum(
-      List<Tuning> tunings, Function<Tuning, @Nullable Number> figure) {
-    Double sum = null;
-    for (Tuning tuning : tunings) {
-      Number value = figure.apply(tuning);
-      if (value != null) {
-        sum = orZero(sum) + value.doubleValue();
+  public static Totals of(Census census) {
+    Sums sums = new Sums();
+    // One pass, since a large fleet does not fit the processor's cache.
+    for (VolumeSummary volume : census.volumes()) {
+      sums.add(volume);
+      if (!census.isStale(volume)) {
+        sums.addFresh(volume);
       }
     }
-    return sum;
+    // Rates and counts cannot be mixed, so a volume without times counts only if no volume has any.
+    Means means = sums.anySizedIsTimed ? sums.byRate : sums.byCount;
+    return new Totals(
+        census.volumes().size(),
+        census.volumes().size() - sums.fresh,
+        sums.onCliff,
+        sums.missedTarget,
+        sums.references,
+        sums.referencesPerSecond,
+        sums.footprintBytes,
+        sums.cacheBytes == null ? null : sums.cacheBytes.longValue(),
+        mean(means.missRatio, means.weight),
+        mean(means.windowMissRatio, means.windowWeight),
+        sums.freeableBytes,
+        mean(means.gain, means.weight));
   }
 
-  /** References a second over the window; the recent rate for a job that has no window. */
-  private static double windowRate(Volume volume) {
-    Window window = volume.ownCurve().map(Curve::window).orElse(null);
-    Double seconds = window == null ? null : window.seconds();
-    return window != null && seconds != null && seconds > 0
-        ? window.references() / seconds
-        : orZero(volume.tuning().referencesPerSecond());
-  }
+  private static final class Sums {
+    int fresh;
+    int onCliff;
+    int missedTarget;
+    long references;
+    long footprintBytes;
+    long freeableBytes;
+    @Nullable Double referencesPerSecond;
+    @Nullable Double cacheBytes;
+    boolean anySizedIsTimed;
+    final Means byRate = new Means();
+    final Means byCount = new Means();
 
-  private static @Nullable Double mean(
-      List<Volume> volumes, ToDoubleFunction<Volume> weight, ToDoubleFunction<Volume> figure) {
-    double total = 0;
-    double weighted = 0;
-    for (Volume volume : volumes) {
-      double share = weight.applyAsDouble(volume);
-      total += share;
-      weighted += share * figure.applyAsDouble(volume);
+    void add(VolumeSummary volume) {
+      onCliff += volume.onCliff() ? 1 : 0;
+      missedTarget += volume.missesTarget() ? 1 : 0;
+      references += volume.references();
+      footprintBytes += volume.footprintBytes();
+      if (volume.cacheBytes() != null) {
+        cacheBytes = orZero(cacheBytes) + volume.cacheBytes().doubleValue();
+      }
     }
-    return total > 0 ? weighted / total : null;
+
+    void addFresh(VolumeSummary volume) {
+      fresh++;
+      freeableBytes += volume.freeableBytes();
+      Double rate = volume.referencesPerSecond();
+      if (rate != null) {
+        referencesPerSecond = orZero(referencesPerSecond) + rate;
+      }
+      if (volume.missRatio() != null) {
+        anySizedIsTimed |= rate != null;
+        byRate.add(volume, orZero(rate), volume.windowRate());
+        byCount.add(volume, (double) volume.references(), (double) volume.references());
+      }
+    }
+  }
+
+  /** The weighted sums of the real caches' ratios. */
+  private static final class Means {
+    double weight;
+    double missRatio;
+    double gain;
+    double windowWeight;
+    double windowMissRatio;
+
+    void add(VolumeSummary volume, double share, double windowShare) {
+      weight += share;
+      missRatio += share * orZero(volume.missRatio());
+      gain += share * orZero(volume.gain());
+      windowWeight += windowShare;
+      windowMissRatio += windowShare * orZero(volume.windowMissRatio());
+    }
+  }
+
+  private static @Nullable Double mean(double weighted, double weight) {
+    return weight > 0 ? weighted / weight : null;
   }
 
   private static double orZero(@Nullable Double value) {

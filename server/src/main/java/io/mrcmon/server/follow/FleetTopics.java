@@ -28,7 +28,7 @@ public final class FleetTopics {
             true,
             (key, value, millis) -> {
               if (value != null) {
-                fleet.put(MessageReader.tuning(value), millis);
+                fleet.put(MessageReader.tuning(value), new PackedTuning(value), millis);
               } else if (key != null) {
                 fleet.removeVolume(key);
               }

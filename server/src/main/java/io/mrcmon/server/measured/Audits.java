@@ -3,15 +3,15 @@ package io.mrcmon.server.measured;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.formats.message.AgentReport;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The agents' reports, each with its comparison. One thread writes, and any may read. */
 public final class Audits {
-  private record Latest(AgentReport report, @Nullable Agreement comparison, long publishedMillis) {}
+  private record Latest(AgentReport report, CacheAudit audit, long publishedMillis) {}
 
   private final Map<String, CacheAudit> audits = new HashMap<>();
   private final Map<String, Latest> latest = new ConcurrentHashMap<>();
@@ -19,16 +19,12 @@ public final class Audits {
   public void add(AgentReport report, long publishedMillis) {
     CacheAudit audit = audits.computeIfAbsent(report.volume(), volume -> new CacheAudit());
     audit.add(report);
-    latest.put(report.volume(), new Latest(report, audit.compare(), publishedMillis));
+    latest.put(report.volume(), new Latest(report, audit, publishedMillis));
   }
 
   public void add(Tuning tuning) {
     if (tuning.realCache() != null || audits.containsKey(tuning.volume())) {
-      CacheAudit audit = audits.computeIfAbsent(tuning.volume(), volume -> new CacheAudit());
-      audit.add(tuning);
-      latest.computeIfPresent(
-          tuning.volume(),
-          (volume, last) -> new Latest(last.report(), audit.compare(), last.publishedMillis()));
+      audits.computeIfAbsent(tuning.volume(), volume -> new CacheAudit()).add(tuning);
     }
   }
 
@@ -43,13 +39,11 @@ public final class Audits {
     audits.keySet().removeIf(volume -> !latest.containsKey(volume) && !isModelled.test(volume));
   }
 
-  /** The volumes whose agents reported after this time, by name. */
-  public List<String> reportedAfter(long millis) {
+  /** The volumes whose agents reported after this time, in no order. */
+  public Stream<String> reportedAfter(long millis) {
     return latest.values().stream()
         .filter(last -> last.publishedMillis() > millis)
-        .map(last -> last.report().volume())
-        .sorted()
-        .toList();
+        .map(last -> last.report().volume());
   }
 
   /** Null for a volume that has no agent. */
@@ -58,6 +52,6 @@ public final class Audits {
     return last == null
         ? null
         : AgentView.of(
-            last.report(), last.comparison(), Math.max(0, nowMillis - last.publishedMillis()));
+            last.report(), last.audit().compare(), Math.max(0, nowMillis - last.publishedMillis()));
   }
 }

@@ -47,7 +47,7 @@ final class CacheAudit {
   private long epochMillis;
   private double margin;
 
-  void add(AgentReport next) {
+  synchronized void add(AgentReport next) {
     AgentReport.Cache cache = next.cache();
     if (report == null
         || cache == null
@@ -61,7 +61,7 @@ final class CacheAudit {
     report = next;
   }
 
-  void add(Tuning tuning) {
+  synchronized void add(Tuning tuning) {
     RealCacheStatus status = tuning.realCache();
     RealCacheSpec spec = specOf(tuning.settings().policy());
     Long sizeBytes = tuning.settings().sizeBytes();
@@ -94,7 +94,7 @@ final class CacheAudit {
   }
 
   /** Null unless an agent has found a cache. */
-  @Nullable Agreement compare() {
+  synchronized @Nullable Agreement compare() {
     AgentReport.Cache cache = report == null ? null : report.cache();
     if (cache == null) {
       return null;

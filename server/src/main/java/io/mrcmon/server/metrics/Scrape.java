@@ -2,35 +2,57 @@ package io.mrcmon.server.metrics;
 
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.server.fleet.Census;
 import io.mrcmon.server.fleet.Fleet;
+import io.mrcmon.server.fleet.Leaders;
 import io.mrcmon.server.fleet.Totals;
 import io.mrcmon.server.fleet.Volume;
+import io.mrcmon.server.fleet.VolumeSummary;
 import io.mrcmon.server.follow.FollowerStatus;
 import io.mrcmon.server.health.Health;
-import io.mrcmon.server.measured.AgentView;
 import io.mrcmon.server.metrics.MetricFamilies.Family;
 import io.prometheus.client.exporter.common.TextFormat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/**
- * Writes the metrics, afresh for each scrape, so that what has left the fleet leaves them too.
- *
- * @param maxVolumes the cap on volumes with series of their own, and on pools
- * @param sizes of the curves' series; empty to choose among each curve's own
- */
-public record Scrape(int maxVolumes, List<Long> sizes) {
+/** Writes the metrics, afresh for each scrape, so that what has left the fleet leaves them too. */
+public final class Scrape {
   public static final String CONTENT_TYPE = TextFormat.CONTENT_TYPE_004;
 
-  public Scrape {
-    sizes = sizes.stream().distinct().sorted().toList();
+  /**
+   * The volumes with the most references ever get series. That order changes slowly, so few series
+   * come and go at the cap.
+   */
+  private static final Comparator<VolumeSummary> BUSIEST =
+      Comparator.comparingLong(VolumeSummary::references)
+          .reversed()
+          .thenComparing(VolumeSummary::volume);
+
+  private final int maxVolumes;
+  private final List<Long> sizes;
+
+  /** The messages of the last scrape, most of which the next one needs again. */
+  private volatile IdentityHashMap<VolumeSummary, Tuning> parsed = new IdentityHashMap<>();
+
+  /**
+   * Sets the bounds on the series.
+   *
+   * @param maxVolumes the cap on volumes with series of their own, and on pools
+   * @param sizes of the curves' series; empty to choose among each curve's own
+   */
+  public Scrape(int maxVolumes, List<Long> sizes) {
+    this.maxVolumes = maxVolumes;
+    this.sizes = sizes.stream().distinct().sorted().toList();
   }
 
   public void write(Fleet fleet, FollowerStatus status, Health health, OutputStream stream)
@@ -41,10 +63,11 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     // Nothing is exported while the topics are being reread, since old messages would look like
     // counters that fell.
     if (status.ready()) {
-      List<Volume> all = fleet.volumes();
+      Census all = fleet.census();
       List<Volume> kept = busiest(all);
-      List<AgentView> unmodelled = agentsBeyond(all, fleet);
-      fleet(out, Totals.of(all), Math.max(0, all.size() + unmodelled.size() - maxVolumes));
+      List<String> unmodelled = fleet.unmodelled();
+      fleet(
+          out, Totals.of(all), Math.max(0, all.volumes().size() + unmodelled.size() - maxVolumes));
       VolumeSeries series = new VolumeSeries(out, kept);
       series.traffic();
       series.curves(sizes);
@@ -55,7 +78,9 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
           out,
           Stream.concat(
                   kept.stream().flatMap(volume -> Stream.ofNullable(volume.agent())),
-                  unmodelled.stream().limit(maxVolumes - kept.size()))
+                  unmodelled.stream()
+                      .limit(maxVolumes - kept.size())
+                      .flatMap(name -> fleet.agent(name).stream()))
               .toList());
       pools(out, fleet.pools(), kept);
     }
@@ -64,23 +89,17 @@ public record Scrape(int maxVolumes, List<Long> sizes) {
     text.flush();
   }
 
-  /**
-   * The volumes with the most references ever. That order changes slowly, so few series come and go
-   * at the cap.
-   */
-  private List<Volume> busiest(List<Volume> all) {
-    Comparator<Tuning> order =
-        Comparator.comparingLong(Tuning::references).reversed().thenComparing(Tuning::volume);
-    return all.stream()
-        .sorted(Comparator.comparing(Volume::tuning, order))
-        .limit(maxVolumes)
-        .toList();
-  }
-
-  /** The agents of volumes with no tuning message, as when every request is dropped. */
-  private static List<AgentView> agentsBeyond(List<Volume> modelled, Fleet fleet) {
-    Set<String> names = names(modelled);
-    return fleet.agents().stream().filter(a -> !names.contains(a.report().volume())).toList();
+  private List<Volume> busiest(Census all) {
+    IdentityHashMap<VolumeSummary, Tuning> earlier = parsed;
+    IdentityHashMap<VolumeSummary, Tuning> present = new IdentityHashMap<>();
+    List<Volume> kept = new ArrayList<>();
+    for (VolumeSummary volume : Leaders.of(all.volumes(), BUSIEST, maxVolumes)) {
+      Tuning message = Objects.requireNonNullElseGet(earlier.get(volume), volume.message());
+      present.put(volume, message);
+      kept.add(all.whole(volume, message));
+    }
+    parsed = present;
+    return kept;
   }
 
   private static Set<String> names(List<Volume> volumes) {

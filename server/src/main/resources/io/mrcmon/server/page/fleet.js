@@ -4,7 +4,7 @@ import { h, patch } from "./dom.js";
 import { ABSENT, bytes, compact, count, matters, percent, plural } from "./format.js";
 import { healthCard, healthSummary, whyEmpty } from "./health.js";
 import { card, gainBadge, notice, tile, volumeLink, warnings } from "./parts.js";
-import { poolCards } from "./pools.js";
+import { MOST_POOLS, poolCards } from "./pools.js";
 import { sparkline } from "./sparkline.js";
 
 const PAGE_ROWS = 50;
@@ -39,8 +39,8 @@ function totalTiles(totals) {
 }
 
 /** What costs nothing: cache that can go, and the pool that gains most by being divided anew. */
-function savings(totals, pools) {
-  const [pool] = pools.filter((each) => matters(each.saving_over_today) && each.saving_over_today > 0)
+function savings(totals, { pools, best }) {
+  const [pool] = [...pools, ...(best ? [best] : [])].filter((each) => matters(each.saving_over_today) && each.saving_over_today > 0)
     .sort((a, b) => b.saving_over_today - a.saving_over_today);
   return [
     pool && h("p", {}, "Dividing pool ", h("bdi", {}, pool.pool),
@@ -139,15 +139,19 @@ export function fleetPage(source, parameters, refresh) {
     element: h("div.page", {}, h("h1", { tabindex: -1 }, "Fleet"), summary, headline, tiles,
       card("Volumes", "Curves and miss ratios cover the planning window, and the dot is the real cache. Gains are on recent misses.", controls, list),
       input, pools),
-    load: () => Promise.all([source.fleet({ ...query, limit: PAGE_ROWS }), source.pools(), source.health?.()]),
+    load: () => Promise.all([
+      source.fleet({ ...query, limit: PAGE_ROWS }),
+      source.pools({ first: query.search, limit: MOST_POOLS }),
+      source.health?.(),
+    ]),
     show([listing, allocations, health], status) {
       const empty = listing.totals.volumes === 0;
       controls.hidden = empty;
       patch(tiles, !empty && totalTiles(listing.totals));
-      const free = savings(listing.totals, allocations.pools);
+      const free = savings(listing.totals, allocations);
       headline.hidden = free.length === 0;
       patch(headline, free);
-      patch(pools, poolCards(allocations.pools));
+      patch(pools, poolCards(allocations));
       patch(input, healthCard(health));
       patch(summary, !empty && healthSummary(health));
       if (empty) patch(list, emptyFleet(status, health));

@@ -30,6 +30,9 @@ export function historyCard(source, name) {
   const clear = h("button.button", { type: "button", hidden: true, onclick: cleared }, "Clear the range");
   const caption = h("h3");
   const key = h("ul.key", { id: "slice-key" });
+  const reduced = h("p.hint", { id: "reduced", hidden: true },
+    "This history has lost detail to fit ", h("code", {}, "--history-memory"), ". ",
+    h("code", {}, "mrcmon history counts --bootstrap HOST:PORT --volume NAME --interval 1h"), " reads every column that Kafka holds.");
 
   const indexAt = (at) => Math.max(0, history.intervals.findLastIndex((interval) => interval.from <= at));
 
@@ -101,6 +104,7 @@ export function historyCard(source, name) {
       slider.setAttribute("aria-valuetext", rulerOf(history).place(edge));
     }
     clear.hidden = !chosen;
+    reduced.hidden = !history.reduced;
     patch(caption, `Distinct data in each ${rulerOf(history).length(interval)}`);
     timeline.draw(history, chosen);
     drawSlices(whole);
@@ -111,7 +115,8 @@ export function historyCard(source, name) {
     h("div.controls.fixed", {}, clear),
     h("div.card-body.history", {},
       h("div", {}, caption, timelineHost,
-        h("div.range", {}, h("label", { for: "from" }, "From"), first, h("label", { for: "to" }, "To"), last)),
+        h("div.range", {}, h("label", { for: "from" }, "From"), first, h("label", { for: "to" }, "To"), last),
+        reduced),
       h("div", {}, h("h3", {}, "LRU curve, from a cold cache"), sliceHost, key)));
 
   return {

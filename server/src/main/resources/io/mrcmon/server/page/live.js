@@ -24,7 +24,7 @@ start(
     status: () => get("status"),
     health: () => get("health"),
     fleet: (query) => get("fleet", query),
-    pools: () => get("pools"),
+    pools: (query) => get("pools", query),
     volume: (name) => get("volume", { name }),
     history: (volume) => get("history", { volume }),
     slice: (volume, from, to) => get("slice", { volume, from, to }),

@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 import { bytes, count, percent, plural } from "./format.js";
 import { card, gainBadge, seriesColour, stackedBar, swatch, table, volumeLink } from "./parts.js";
 
-const MOST_POOLS = 24;
+export const MOST_POOLS = 24;
 
 function poolCard(pool) {
   const parts = pool.largest.map((share, i) => ({
@@ -35,7 +35,8 @@ function poolCard(pool) {
       h("div.scrolls", {}, table(["Volume", "#Has", "#Should get", "#Miss ratio", "#Today", "#If split equally"], rows))));
 }
 
-export function poolCards(pools) {
-  const more = pools.length - MOST_POOLS;
-  return [pools.slice(0, MOST_POOLS).map(poolCard), more > 0 && h("p.hint", {}, `${plural(more, "more pool")} not shown.`)];
+export function poolCards({ pools, total }) {
+  const more = (total ?? pools.length) - MOST_POOLS;
+  return [pools.slice(0, MOST_POOLS).map(poolCard), more > 0 && h("p.hint", {}, `${plural(more, "more pool")} not shown.`,
+    total != null && " Search for a pool's name to see it here.")];
 }

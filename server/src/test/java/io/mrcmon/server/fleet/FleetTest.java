@@ -72,7 +72,7 @@ class FleetTest {
     fleet.put(tuning(message("stale", 9000, 1, 1)), NOW - 100_000);
     fleet.put(tuning(SampleMessages.unsized("unsized")), NOW);
 
-    Totals totals = Totals.of(fleet.volumes());
+    Totals totals = Totals.of(fleet.census());
     assertThat(totals.missRatio()).isCloseTo((300 * 0.2 + 100 * 0.6) / 400, within(1e-12));
     assertThat(totals.gain()).isCloseTo(300 * 0.1 / 400, within(1e-12));
     assertThat(totals.referencesPerSecond()).isEqualTo(400);
@@ -88,8 +88,8 @@ class FleetTest {
     ObjectNode untimed = message("file", 0, 1, 0).put("references", 1L << 40);
     fleet.put(tuning(untimed.without(List.of("time", "references_per_second"))), NOW);
 
-    assertThat(Totals.of(fleet.volumes()).missRatio()).isCloseTo(0.3, within(1e-12));
-    assertThat(Totals.of(fleet.volumes()).windowMissRatio()).isCloseTo(0.3, within(1e-12));
+    assertThat(Totals.of(fleet.census()).missRatio()).isCloseTo(0.3, within(1e-12));
+    assertThat(Totals.of(fleet.census()).windowMissRatio()).isCloseTo(0.3, within(1e-12));
   }
 
   @Test
@@ -103,7 +103,7 @@ class FleetTest {
     assertThat(names("", Order.TRAFFIC)).containsExactly("web", "db-2", "Db-1", "a-unsized");
     assertThat(names("DB", Order.MISS_RATIO)).containsExactly("Db-1", "db-2");
     assertThat(names("gold", Order.NAME)).containsExactly("Db-1", "db-2", "web");
-    Listing page = Listing.of(fleet.volumes(), "", Order.GAIN, 1, 2);
+    Listing page = Listing.of(fleet.census(), "", Order.GAIN, 1, 2);
     assertThat(page.volumes()).extracting(VolumeRow::volume).containsExactly("Db-1", "web");
     assertThat(page.matched()).isEqualTo(4);
   }
@@ -187,14 +187,17 @@ class FleetTest {
   void historiesGrowCoarserAsMoreVolumesShareTheBudget() {
     SampleMessages.columns("first", 100).forEach(column -> fleet.put(column, NOW));
     assertThat(fleet.histories().timeline("first").orElseThrow().columns()).isEqualTo(100);
+    assertThat(fleet.histories().isReduced("first")).isFalse();
     for (int i = 0; i < 2000; i++) {
       fleet.put(SampleMessages.columns("v" + i, 1).get(0), NOW);
     }
     assertThat(fleet.histories().timeline("first").orElseThrow().columns()).isLessThan(50);
+    assertThat(fleet.histories().isReduced("first")).isTrue();
+    assertThat(fleet.histories().isReduced("v0")).isFalse();
   }
 
   private List<String> names(String search, Order order) {
-    return Listing.of(fleet.volumes(), search, order, 0, 50).volumes().stream()
+    return Listing.of(fleet.census(), search, order, 0, 50).volumes().stream()
         .map(VolumeRow::volume)
         .toList();
   }

@@ -1,0 +1,44 @@
+package io.mrcmon.server.fleet;
+
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.server.measured.Audits;
+import java.util.List;
+
+/** The fleet's volumes at one moment. */
+public final class Census {
+  private final List<VolumeSummary> volumes;
+  private final long nowMillis;
+  private final long staleMillis;
+  private final Audits audits;
+
+  Census(List<VolumeSummary> volumes, long nowMillis, long staleMillis, Audits audits) {
+    this.volumes = volumes;
+    this.nowMillis = nowMillis;
+    this.staleMillis = staleMillis;
+    this.audits = audits;
+  }
+
+  /** In no order. */
+  public List<VolumeSummary> volumes() {
+    return volumes;
+  }
+
+  /** The whole of one of them. This parses its message, so it is for the few that are shown. */
+  public Volume whole(VolumeSummary volume) {
+    return whole(volume, volume.message().get());
+  }
+
+  /** The same, for a caller that has kept the parsed message. */
+  public Volume whole(VolumeSummary volume, Tuning message) {
+    return new Volume(
+        message, ageMillis(volume) / 1e3, isStale(volume), audits.view(volume.volume(), nowMillis));
+  }
+
+  boolean isStale(VolumeSummary volume) {
+    return ageMillis(volume) >= staleMillis;
+  }
+
+  private long ageMillis(VolumeSummary volume) {
+    return Math.max(0, nowMillis - volume.publishedMillis());
+  }
+}

@@ -1,0 +1,66 @@
+package io.mrcmon.server.fleet;
+
+import io.mrcmon.core.advice.Advice;
+import io.mrcmon.core.advice.epoch.Tuning;
+import io.mrcmon.core.curves.Curve;
+import io.mrcmon.core.curves.Window;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the fleet's totals, search and orders need of a volume's last tuning message. Only this is
+ * held as objects, since a parsed message takes a hundred times the memory.
+ *
+ * @param message gives the whole message, at the cost of parsing it
+ * @param missRatio of the real cache over recent epochs; null while its size is unknown
+ * @param windowMissRatio the same over the planning window
+ * @param windowRate references a second over that window
+ */
+public record VolumeSummary(
+    String volume,
+    @Nullable String pool,
+    long publishedMillis,
+    long references,
+    @Nullable Double referencesPerSecond,
+    long footprintBytes,
+    @Nullable Long cacheBytes,
+    @Nullable Double missRatio,
+    @Nullable Double windowMissRatio,
+    double windowRate,
+    @Nullable Double gain,
+    long freeableBytes,
+    boolean onCliff,
+    boolean missesTarget,
+    Supplier<Tuning> message) {
+
+  static VolumeSummary of(Tuning tuning, Supplier<Tuning> message, long publishedMillis) {
+    Volume volume = new Volume(tuning, 0, false);
+    Advice advice = tuning.advice();
+    return new VolumeSummary(
+        tuning.volume(),
+        tuning.settings().pool(),
+        publishedMillis,
+        tuning.references(),
+        tuning.referencesPerSecond(),
+        tuning.footprintBytes(),
+        tuning.settings().sizeBytes(),
+        advice.currentMissRatio(),
+        volume.windowMissRatio(),
+        windowRate(volume),
+        advice.gain(),
+        advice.shrink() == null ? 0 : advice.shrink().freedBytes(),
+        Boolean.TRUE.equals(volume.onCliff()),
+        Boolean.FALSE.equals(volume.targetMet()),
+        message);
+  }
+
+  /** A job that has no window gives the recent rate. */
+  private static double windowRate(Volume volume) {
+    Window window = volume.ownCurve().map(Curve::window).orElse(null);
+    Double seconds = window == null ? null : window.seconds();
+    return window != null && seconds != null && seconds > 0
+        ? window.references() / seconds
+        : Objects.requireNonNullElse(volume.tuning().referencesPerSecond(), 0.0);
+  }
+}
