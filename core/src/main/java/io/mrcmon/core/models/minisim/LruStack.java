@@ -1,6 +1,8 @@
 package io.mrcmon.core.models.minisim;
 
 import io.mrcmon.core.sampling.Sampler;
+import io.mrcmon.core.support.state.BlockListReader;
+import io.mrcmon.core.support.state.BlockListWriter;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import io.mrcmon.core.support.table.BlockTable;
@@ -154,17 +156,17 @@ public final class LruStack {
   }
 
   public void save(StateWriter out) {
-    out.writeInt(size());
+    BlockListWriter list = new BlockListWriter(out, size());
     for (long block : blocks()) {
-      out.writeFixedLong(block);
+      list.add(block, 0);
     }
   }
 
   public void restore(StateReader in) {
-    int count = in.readCount();
-    table.expectSoon(count);
-    for (int left = count; left > 0; left--) {
-      access(in.readFixedLong());
+    BlockListReader list = new BlockListReader(in, false);
+    table.expectSoon(list.size());
+    for (int left = list.size(); left > 0; left--) {
+      access(list.next());
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.mrcmon.core.models.minisim;
 
 import io.mrcmon.core.requests.References;
+import io.mrcmon.core.sampling.Sampling;
 import io.mrcmon.core.sampling.SmallestHashes;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
@@ -99,7 +100,11 @@ final class WorkingRange {
   }
 
   void add(References run, int from, int to) {
-    period.add(run, from, to);
+    // Without the grid, the range only sets the near stacks' rate, and only if the user has not.
+    Sampling sampling = plan.sampling();
+    if (!sampling.isExact() && (plan.followsFootprint() || sampling.rate() == Sampling.BY_SIZE)) {
+      period.add(run, from, to);
+    }
   }
 
   void endPeriod(long references, double footprintBlocks) {

@@ -33,6 +33,23 @@ public final class StateReader {
     return need(Long.BYTES).getLong();
   }
 
+  long readLowBytes(int count) {
+    if (count > Long.BYTES) {
+      throw damaged("a number of over 64 bits");
+    }
+    int at = need(count).position();
+    long value = 0;
+    if (count > 0 && buffer.remaining() >= Long.BYTES) {
+      value = buffer.getLong(at) & (-1L >>> (Long.SIZE - count * Byte.SIZE));
+    } else {
+      for (int i = 0; i < count; i++) {
+        value |= (buffer.get(at + i) & 0xFFL) << (i * Byte.SIZE);
+      }
+    }
+    buffer.position(at + count);
+    return value;
+  }
+
   public long readLong() {
     long zigzag = 0;
     for (int shift = 0; shift < Long.SIZE; shift += 7) {
@@ -58,7 +75,10 @@ public final class StateReader {
    * refused as damage.
    */
   public int readCount() {
-    int count = readInt();
+    return checkCount(readInt());
+  }
+
+  int checkCount(int count) {
     if (count < 0 || count > buffer.remaining()) {
       throw damaged("a count of " + count);
     }

@@ -42,6 +42,11 @@ public final class StateWriter {
     size += Long.BYTES;
   }
 
+  void writeLowBytes(long value, int count) {
+    writeFixedLong(value);
+    size -= Long.BYTES - count;
+  }
+
   /** Writes a zigzag varint: one byte for values near zero. */
   public void writeLong(long value) {
     makeRoom(MAX_VARINT_BYTES);

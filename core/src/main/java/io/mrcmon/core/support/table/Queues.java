@@ -1,5 +1,7 @@
 package io.mrcmon.core.support.table;
 
+import io.mrcmon.core.support.state.BlockListReader;
+import io.mrcmon.core.support.state.BlockListWriter;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.Arrays;
@@ -202,20 +204,19 @@ public class Queues {
 
   public final void save(StateWriter out) {
     for (int queue = 0; queue < sizes.length; queue++) {
-      out.writeInt(sizes[queue]);
+      BlockListWriter list = new BlockListWriter(out, sizes[queue]);
       for (int node = newerOf(queue); node != queue; node = newerOf(node)) {
-        out.writeFixedLong(block(node));
-        out.writeByte(mark(node));
+        list.add(block(node), mark(node));
       }
     }
   }
 
   public final void restore(StateReader in) {
     for (int queue = 0; queue < sizes.length; queue++) {
-      int count = in.readCount();
-      expectSoon(Math.max(0, size + count - directory.size()));
-      for (int left = count; left > 0; left--) {
-        setMark(add(in.readFixedLong(), queue), in.readByte());
+      BlockListReader list = new BlockListReader(in, true);
+      expectSoon(Math.max(0, size + list.size() - directory.size()));
+      for (int left = list.size(); left > 0; left--) {
+        setMark(add(list.next(), queue), list.mark());
       }
     }
   }
