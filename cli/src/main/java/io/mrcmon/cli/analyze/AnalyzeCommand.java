@@ -14,6 +14,7 @@ import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.real.spec.RealCache;
 import io.mrcmon.core.models.real.spec.RealCacheSpec;
+import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.ModelKeys;
@@ -55,6 +56,17 @@ public final class AnalyzeCommand implements Command {
   @Override
   public void run(Invocation invocation) throws IOException {
     Configuration config = withRealCaches(withEpochs(invocation.config()));
+    try {
+      analyze(invocation, config);
+    } catch (OutOfMemoryError e) {
+      if (config.get(ModelKeys.EXACT)) {
+        throw exactNeedsMoreMemory();
+      }
+      throw e;
+    }
+  }
+
+  private static void analyze(Invocation invocation, Configuration config) throws IOException {
     Optional<Path> page = config.find(OutputKeys.HTML);
     HtmlReport report = page.isPresent() ? new HtmlReport() : null;
     ModelOptions options = ModelKeys.fileOptions(config, report != null);
@@ -90,6 +102,17 @@ public final class AnalyzeCommand implements Command {
       report.write(page.orElseThrow(), invocation.arguments());
       invocation.err().println("Report: " + Printable.text(page.orElseThrow().toString()));
     }
+  }
+
+  private static CommandException exactNeedsMoreMemory() {
+    long heapBytes = Runtime.getRuntime().maxMemory();
+    return new CommandException(
+        "out of memory: --exact keeps every block of every cache, and "
+            + Sizes.format(heapBytes)
+            + " did not hold them; leave it out to sample, give fewer --policies or smaller --sizes,"
+            + " or allow more with MRCMON_JAVA_OPTS=-Xmx"
+            + (2 * heapBytes / (1 << 30) + 1)
+            + "g");
   }
 
   /** The CSV covers the whole input and holds no advice, so it is spared the cost of epochs. */
