@@ -18,13 +18,21 @@ case $jar in *:*) fail "Java cannot load $jar, because its path holds a colon" ;
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
 needs_archive() {
-  [ -w "${archive%/*}" ] && { [ ! -f "$archive" ] || [ -n "$(find "$jar" -newer "$archive")" ]; }
+  [ -w "${archive%/*}" ] &&
+    { [ ! -f "$archive" ] || [ -n "$(find -L "$jar" "$(command -v "$java")" -newer "$archive")" ]; }
 }
 
-# Stores the classes that a short run loads, already parsed, for later runs to map (AppCDS).
+# Stores the classes that a short run loads, already parsed, for later runs to map (AppCDS). It
+# takes two steps, because -XX:ArchiveClassesAtExit leaves out picocli's old class files.
 make_archive() {
-  printf '1\n2\n1\n' | "$java" -XX:ArchiveClassesAtExit="$archive.$$" -XX:+UseSerialGC "$opens" \
-    -cp "$classpath" io.mrcmon.cli.Main analyze --format ids - >/dev/null 2>&1 || :
+  printf '1\n2\n1\n' >"$archive.$$.txt"
+  {
+    "$java" -XX:DumpLoadedClassList="$archive.$$.classes" -XX:+UseSerialGC "$opens" \
+      -cp "$classpath" io.mrcmon.cli.Main analyze "$archive.$$.txt" &&
+      "$java" -Xshare:dump -XX:SharedClassListFile="$archive.$$.classes" \
+        -XX:SharedArchiveFile="$archive.$$" -XX:MaxRAMPercentage=50 -cp "$classpath"
+  } >/dev/null 2>&1 </dev/null || rm -f "$archive.$$"
+  rm -f "$archive.$$.txt" "$archive.$$.classes"
   # A JVM that cannot archive leaves an empty file, so that it is not asked again.
   [ -f "$archive.$$" ] || : >"$archive.$$"
   mv -f "$archive.$$" "$archive"

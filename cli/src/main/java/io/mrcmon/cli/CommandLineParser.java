@@ -19,6 +19,12 @@ import picocli.CommandLine.ParseResult;
 final class CommandLineParser {
   private static final String CONFIG = "--config";
 
+  static {
+    // Otherwise picocli searches every jar for Groovy, and loads converters that no option uses.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+  }
+
   private CommandLineParser() {}
 
   /** A parser for {@code args}. To start fast, only the command that they name gets its options. */

@@ -19,6 +19,12 @@ import java.util.List;
 final class Commands {
   private Commands() {}
 
+  /** Those that a command line may name. A short analysis is spared the others' classes. */
+  static List<Command> candidates(List<String> args) {
+    Command analyze = new AnalyzeCommand();
+    return args.indexOf(analyze.usage().name()) == 0 ? List.of(analyze) : all();
+  }
+
   static List<Command> all() {
     List<Command> all = new ArrayList<>();
     all.add(new DemoCommand());

@@ -44,7 +44,8 @@ public final class Main {
   static int run(List<String> args, InputStream in, PrintStream out, PrintStream err) {
     try {
       ParseResult parsed =
-          CommandLineParser.of(Commands.all(), args).parseArgs(args.toArray(String[]::new));
+          CommandLineParser.of(Commands.candidates(args), args)
+              .parseArgs(args.toArray(String[]::new));
       while (parsed.hasSubcommand()) {
         parsed = parsed.subcommand();
       }

@@ -1,9 +1,9 @@
 package io.mrcmon.cli.command;
 
 import io.mrcmon.formats.config.Option;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /**
  * How a command is called.
@@ -18,10 +18,10 @@ public record Usage(String name, String arguments, String summary, List<Option<?
   @SafeVarargs
   public static Usage of(
       String name, String arguments, String summary, List<? extends Option<?>>... groups) {
-    Set<Option<?>> options = new LinkedHashSet<>();
+    Map<String, Option<?>> options = new LinkedHashMap<>();
     for (List<? extends Option<?>> group : groups) {
-      options.addAll(group);
+      group.forEach(option -> options.putIfAbsent(option.key(), option));
     }
-    return new Usage(name, arguments, summary, List.copyOf(options));
+    return new Usage(name, arguments, summary, List.copyOf(options.values()));
   }
 }
