@@ -8,6 +8,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.JobKeys;
+import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.text.Printable;
 import java.io.IOException;
@@ -56,8 +57,8 @@ public final class LargeFleet {
                 EmbeddedKeys.FLINK,
                 "state.backend.type=" + flags.text("backend").orElse("rocksdb"));
     try (RunningJob job = new RunningJob(config, /* withPage= */ true);
-        LoadGenerator busyLoad = new LoadGenerator(job.config(), "busy-", busy, BUSY_BYTES);
-        LoadGenerator lightLoad = new LoadGenerator(job.config(), "light-", light, LIGHT_BYTES)) {
+        LoadGenerator busyLoad = new LoadGenerator(lingering(job), "busy-", busy, BUSY_BYTES);
+        LoadGenerator lightLoad = new LoadGenerator(lingering(job), "light-", light, LIGHT_BYTES)) {
       for (int volume = 0; volume < busy; volume++) {
         busyLoad.sendScan(System.currentTimeMillis() * 1000);
       }
@@ -71,6 +72,11 @@ public final class LargeFleet {
         loads.forEach(load -> load.cancel(true));
       }
     }
+  }
+
+  /** One producer stands for many hosts, and its requests should not be what fills the cores. */
+  private static Configuration lingering(RunningJob job) {
+    return job.config().with(KafkaKeys.PROPERTIES, "linger.ms=100");
   }
 
   /** The lag is counted from the schedule, so a load that cannot keep it up shows as lag too. */

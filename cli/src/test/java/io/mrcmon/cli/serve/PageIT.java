@@ -208,7 +208,7 @@ class PageIT {
     String overflow =
         "const page = document.documentElement; return page.scrollWidth - page.clientWidth";
     String tooWide =
-        "return [...document.querySelectorAll('.card > * > *')]"
+        "return [...document.querySelectorAll('main > * *')]"
             + ".filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML.slice(0, 300))";
     openFleet(form, 360);
     assertThat(browser.run(overflow).asInt()).isZero();

@@ -47,6 +47,7 @@ final class IdleTimeouts {
   private final long startMillis;
   private long nextScanMillis;
   private boolean heardSinceSweep;
+  private long busyMillis;
 
   IdleTimeouts(Configuration config, Volumes volumes, long nowMillis) {
     this.volumes = volumes;
@@ -56,7 +57,9 @@ final class IdleTimeouts {
     volumes.matching(volume -> volume.unpublished).forEach(v -> unpublished.put(v.name, v));
   }
 
-  void heard(KnownVolume volume, long references, long nowMillis) {
+  /** Takes note of a batch, which came at {@code cameMillis} and is now done with. */
+  void heard(KnownVolume volume, long references, long cameMillis, long nowMillis) {
+    busyMillis += nowMillis - cameMillis;
     volume.lastSeenMillis = nowMillis;
     volume.newReferences += references;
     volume.unpublished = true;
@@ -91,10 +94,11 @@ final class IdleTimeouts {
 
   /**
    * How long a sweep may publish for. When the job lags, busy volumes look quiet too, and
-   * publishing them all would make it lag further.
+   * publishing them would make it lag further. So the busier the models were, the less.
    */
   long sweepBudgetMillis() {
-    long budget = heardSinceSweep ? 50 : 1000;
+    long budget = heardSinceSweep ? Math.max(2, 50 - busyMillis / 3) : 1000;
+    busyMillis = 0;
     heardSinceSweep = false;
     return budget;
   }

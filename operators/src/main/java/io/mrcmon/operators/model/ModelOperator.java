@@ -160,11 +160,11 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
       return;
     }
     watchOrder(volume, batch);
-    long now = now();
+    long came = now();
     Publisher publisher = new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ true);
-    long count = volumes.accept(volume, batch.requests(), publisher, now);
+    long count = volumes.accept(volume, batch.requests(), publisher, came);
     references.inc(count);
-    timeouts.heard(volume, count, now);
+    timeouts.heard(volume, count, came, now());
   }
 
   @Override

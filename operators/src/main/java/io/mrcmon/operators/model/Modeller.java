@@ -66,7 +66,7 @@ final class Modeller {
     VolumeModel model = replay(volume, whole);
     volume.journal.writer().requests(batch);
     volume.journal.count(0, feed(volume, model, batch, listener));
-    if (whole && volume.journal.cost() >= 1) {
+    if (whole && volume.journal.wantsSnapshot()) {
       offerSnapshot(volume, model);
     }
     if (stays) {
@@ -181,6 +181,9 @@ final class Modeller {
             store.snapshot(volume),
             scratch);
     reader.read(volume.name, store.journal(volume), replay);
+    if (whole) {
+      volume.journal.countReplay();
+    }
     // A volume without requests since the restore has nothing of this run in its journal.
     replay.options(options.present());
     if (!volume.settingsInJournal) {

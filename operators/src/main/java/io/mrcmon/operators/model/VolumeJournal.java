@@ -12,13 +12,19 @@ import org.jspecify.annotations.Nullable;
  * new snapshot is worth its cost. Flink's state holds the parts; only the newest is here.
  */
 final class VolumeJournal {
-  // Work is counted in bytes of snapshot that take as long to restore. These weights are rough,
-  // and err towards the journal, which is the smaller form.
+  // Work is counted in bytes of snapshot that take as long to restore. These weights are those of a
+  // mature volume. A young one's references cost more, but its journal is by far the smaller form.
   private static final int WORK_PER_REFERENCE = 16;
   private static final int WORK_PER_OUTPUT = 1024;
 
   /** Few models save smaller than this, so a shorter journal is not even compared with them. */
   private static final int LEAST_LIMIT = 64 << 10;
+
+  /** The {@link #cost} of replays so far that pays for a new snapshot. */
+  private static final double REPLAYS_FOR_NEXT = 0.5;
+
+  /** The first waits longer, since it takes ten times the journal's room. */
+  private static final double REPLAYS_FOR_FIRST = 2;
 
   /**
    * From 0.75 to 1.25, so that volumes with the same traffic take their snapshots at other times.
@@ -28,6 +34,7 @@ final class VolumeJournal {
   private @Nullable JournalWriter newPart;
   private long storedBytes;
   private long work;
+  private long replayedWork;
   private int snapshotBytes;
 
   /** The size of the models when they were last saved, whether or not that became the snapshot. */
@@ -50,18 +57,29 @@ final class VolumeJournal {
     work += WORK_PER_REFERENCE * references + (long) WORK_PER_OUTPUT * outputs;
   }
 
+  /** Takes note that all the models have been built from the journal once more. */
+  void countReplay() {
+    replayedWork += work;
+  }
+
   /** The work of a replay, where 1 is about that of restoring a snapshot of the present models. */
   double cost() {
-    return (double) (work + bytes()) / (stagger * Math.max(LEAST_LIMIT, modelBytes));
+    return (double) (work + bytes()) / limit();
   }
 
   /**
-   * Takes the size of the models, and tells whether they should become the snapshot. The first
-   * waits until it is cheaper than the journal.
+   * Whether the journal is long enough, or has been replayed often enough, for a snapshot to pay.
    */
+  boolean wantsSnapshot() {
+    return cost() >= 1
+        || (double) replayedWork / limit()
+            >= (hasSnapshot() ? REPLAYS_FOR_NEXT : REPLAYS_FOR_FIRST);
+  }
+
+  /** Takes the true size of the models, and tells whether they should still become the snapshot. */
   boolean prefersSnapshotOf(int savedBytes) {
     modelBytes = savedBytes;
-    return hasSnapshot() || cost() >= 1;
+    return hasSnapshot() || wantsSnapshot();
   }
 
   /** Begins an empty journal after a snapshot of this size, or after none. */
@@ -71,6 +89,7 @@ final class VolumeJournal {
     newPart = null;
     storedBytes = 0;
     work = 0;
+    replayedWork = 0;
   }
 
   Optional<byte[]> newPart() {
@@ -111,6 +130,7 @@ final class VolumeJournal {
     out.writeInt(modelBytes);
     out.writeLong(storedBytes);
     out.writeLong(work);
+    out.writeLong(replayedWork);
   }
 
   /** Version 1 has only a snapshot. */
@@ -120,7 +140,12 @@ final class VolumeJournal {
       modelBytes = in.readInt();
       storedBytes = in.readLong();
       work = in.readLong();
+      replayedWork = in.readLong();
     }
+  }
+
+  private double limit() {
+    return stagger * Math.max(LEAST_LIMIT, modelBytes);
   }
 
   private long bytes() {

@@ -12,6 +12,7 @@ import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.ModelKeys;
 import io.mrcmon.formats.message.Json;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -80,6 +81,22 @@ class ModellerTest {
     assertThat(task.takeSamples()).extracting(EpochSample::references).containsExactly(1000L);
     assertThat(task.volumes().liveModels()).isZero();
     assertThat(task.volumes().savedBytes()).isBetween(3_000L, 8_000L);
+  }
+
+  @Test
+  void aLightVolumeThatIsReplayedAgainAndAgainGetsASnapshot() throws Exception {
+    ModelSubtask task = ModelSubtask.fresh("epoch: 100");
+    List<Long> saved = new ArrayList<>();
+
+    for (int from = 0; from < 3000; from += 100) {
+      task.send(scattered(from, from + 100));
+      task.checkpoint();
+      task.pass(Duration.ofMinutes(1));
+      saved.add(task.volumes().savedBytes());
+    }
+
+    assertThat(saved.get(4)).as("after 500 requests").isLessThan(4_000);
+    assertThat(saved.get(29)).as("after 3,000").isGreaterThan(100_000);
   }
 
   @Test

@@ -30,7 +30,8 @@ export function callersCard(report) {
   if (rest.references > 0) rows.push(row("All the rest", rest));
   const standIn = report.stands_in_for ? ` in place of ${report.stands_in_for}` : "";
   return card("Misses by caller", `With ${bytes(report.size_bytes)} of ${report.policy}${standIn}, since that size was set.`, null,
-    h("div.card-body", { id: "callers" }, table(["Caller", "#References", "#Misses", "#Miss ratio", "#Of all misses"], rows)));
+    h("div.card-body", { id: "callers" },
+      h("div.scrolls", {}, table(["Caller", "#References", "#Misses", "#Miss ratio", "#Of all misses"], rows))));
 }
 
 function contextRow(context) {
