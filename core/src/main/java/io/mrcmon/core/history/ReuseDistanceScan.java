@@ -97,6 +97,7 @@ final class ReuseDistanceScan {
     void step() {
       if (moment == MergedColumnOrder.OPENING) {
         bands.advance(cursor.next(), column, this::join);
+        bands.all().forEach(band -> place(band, band.before()));
       }
       if (moment == distance.reads) {
         readStack();
@@ -139,13 +140,14 @@ final class ReuseDistanceScan {
           reuses.at(part, column, distanceOf(band, hits), hits);
         }
       }
-      double unique = all.get(all.size() - 1).after();
-      double repeats = (double) timeline.references(column) - unique;
+      Band newest = all.get(all.size() - 1);
+      double unique = newest.after();
+      double repeats = (double) timeline.references(column) - (unique - newest.before());
       double sinceOpening = blocksFrom(position(column, MergedColumnOrder.OPENING));
       if (distance == Distance.LIKELY) {
         // At the column's middle, only half of the other volumes' blocks are in, so they count
         // twice.
-        reuses.within(part, column, unique + 2 * sinceOpening, repeats);
+        reuses.within(part, column, unique + 2 * (sinceOpening - newest.placed), repeats);
       } else {
         reuses.at(part, column, distance == Distance.NEAREST ? 1 : sinceOpening, repeats);
       }

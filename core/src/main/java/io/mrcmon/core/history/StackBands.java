@@ -2,8 +2,10 @@ package io.mrcmon.core.history;
 
 import io.mrcmon.core.models.counterstack.Column;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A volume's LRU stack, as far as its counters show it, from the start of a slice on. A <i>band</i>
@@ -74,6 +76,9 @@ final class StackBands {
   private final List<Band> bands = new ArrayList<>();
   private double forgotten;
 
+  /** Null unless the same counters go on from it. */
+  private @Nullable Column previous;
+
   StackBands(Timeline timeline) {
     this.timeline = timeline;
   }
@@ -94,6 +99,7 @@ final class StackBands {
     if (bands.isEmpty() || !timeline.continues(index)) {
       forgotten = uniqueBlocks();
       bands.clear();
+      previous = null;
       for (long start : column.starts()) {
         if (start < newest) {
           bands.add(new Band(start, index, 0));
@@ -104,6 +110,7 @@ final class StackBands {
     }
     bands.add(new Band(newest, index, 1));
     measure(column);
+    previous = column;
   }
 
   private void joinPruned(long[] starts, BiConsumer<Band, Band> joined) {
@@ -133,6 +140,11 @@ final class StackBands {
       Band band = bands.get(i);
       while (counter > 0 && column.starts()[counter] > band.start) {
         counter--;
+      }
+      if (previous != null) {
+        // Where columns were merged, that neighbour may have begun within the next older band.
+        int earlier = Arrays.binarySearch(previous.starts(), column.starts()[counter]);
+        band.blocksBefore = earlier < 0 ? band.blocksBefore : previous.counts()[earlier] - before;
       }
       double count = (double) column.counts()[counter];
       band.blocksAfter = count - newerAfter;

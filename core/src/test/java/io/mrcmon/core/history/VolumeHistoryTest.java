@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.mrcmon.core.models.counterstack.Column;
 import io.mrcmon.core.models.counterstack.CounterStack;
 import io.mrcmon.core.models.counterstack.CounterStackOptions;
+import io.mrcmon.core.models.counterstack.LruEstimate;
 import io.mrcmon.core.models.counterstack.Stacks;
 import io.mrcmon.core.requests.EventClock;
 import java.util.ArrayList;
@@ -112,9 +113,9 @@ class VolumeHistoryTest {
   @Test
   void aBoundedHistoryStaysInItsBudgetAndKeepsItsShape() {
     long[] blocks = Stacks.skewed(2, 600_000, 100_000);
-    CounterStackOptions options = new CounterStackOptions(2000, 25, MINUTE, 0.02, 1 << 14);
     List<Column> columns =
-        Stacks.columns("v", options, blocks, Stacks.ticks(600_000, MINUTE / 200));
+        Stacks.columns(
+            "v", CounterStackOptions.DEFAULTS, blocks, Stacks.ticks(600_000, MINUTE / 200));
     VolumeHistory history = VolumeHistory.bounded("v", 100_000);
     for (Column column : columns) {
       history.add(column);
@@ -131,7 +132,10 @@ class VolumeHistoryTest {
       assertThat(thin.countsBy(10 * HOUR).get(i).uniqueBlocks())
           .isCloseTo(full.countsBy(10 * HOUR).get(i).uniqueBlocks(), withinPercentage(10));
     }
-    assertThat(thin.curve().missRatio(30_000))
-        .isCloseTo(full.curve().missRatio(30_000), within(0.01));
+    LruEstimate thinCurve = thin.curve();
+    LruEstimate fullCurve = full.curve();
+    for (long size = 6000; size <= 60_000; size += 3000) {
+      assertThat(thinCurve.missRatio(size)).isCloseTo(fullCurve.missRatio(size), within(0.005));
+    }
   }
 }
