@@ -92,7 +92,8 @@ public record Advice(
   /**
    * The smallest size that meets the target.
    *
-   * @param sizeBytes null when no size does; {@code missRatio} is then the lowest of any size
+   * @param sizeBytes null when no size does; {@code missRatio} is then the lowest of any size.
+   *     While the advice waits to grow, it is above the target too.
    * @param metToday whether the real cache meets the target; null while its size is unknown
    * @param busiestHour null while the window covers no more than an hour
    */

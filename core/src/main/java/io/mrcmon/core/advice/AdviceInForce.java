@@ -3,30 +3,62 @@ package io.mrcmon.core.advice;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The advice in force, which stays until other advice is clearly better.
  *
  * @param policy empty for none
  * @param sizeBytes 0 for none
+ * @param missedSince when that size began to miss its target; null while it meets it
  */
-public record AdviceInForce(VolumeSettings settings, String policy, long sizeBytes) {
-  public static final AdviceInForce NONE = new AdviceInForce(VolumeSettings.UNKNOWN, "", 0);
+public record AdviceInForce(
+    VolumeSettings settings, String policy, long sizeBytes, @Nullable Instant missedSince) {
+  public static final AdviceInForce NONE = new AdviceInForce(VolumeSettings.UNKNOWN, "", 0, null);
 
-  public static AdviceInForce of(VolumeSettings settings, Advice advice) {
-    Advice.Choice policy = advice.policy();
-    Long size = advice.size() == null ? null : advice.size().sizeBytes();
+  /**
+   * What is in force once this advice has been given.
+   *
+   * @param time null when the events have no times
+   */
+  public AdviceInForce after(VolumeSettings current, Advice advice, @Nullable Instant time) {
+    String chosen = advice.policy() == null ? "" : advice.policy().policy();
+    Advice.Sizing size = advice.size();
+    if (size == null || size.sizeBytes() == null) {
+      return new AdviceInForce(current, chosen, 0, null);
+    }
+    Instant since = missedSince == null ? time : missedSince;
     return new AdviceInForce(
-        settings, policy == null ? "" : policy.policy(), size == null ? 0 : size);
+        current,
+        chosen,
+        size.sizeBytes(),
+        size.missRatio() > size.targetMissRatio() ? since : null);
+  }
+
+  /** The same, for a message that may be the last, and so cannot wait for what comes next. */
+  public AdviceInForce withoutWaiting() {
+    return new AdviceInForce(settings, policy, sizeBytes, Instant.MIN);
   }
 
   public void save(StateWriter out) {
     settings.save(out);
     out.writeString(policy);
     out.writeLong(sizeBytes);
+    out.writeBoolean(missedSince != null);
+    if (missedSince != null) {
+      out.writeLong(missedSince.getEpochSecond());
+      out.writeInt(missedSince.getNano());
+    }
   }
 
   public static AdviceInForce restore(StateReader in, int version) {
-    return new AdviceInForce(VolumeSettings.restore(in, version), in.readString(), in.readLong());
+    return new AdviceInForce(
+        VolumeSettings.restore(in, version),
+        in.readString(),
+        in.readLong(),
+        version > 1 && in.readBoolean()
+            ? Instant.ofEpochSecond(in.readLong(), in.readInt())
+            : null);
   }
 }

@@ -8,6 +8,7 @@ import io.mrcmon.core.curves.CurveKind;
 import io.mrcmon.core.curves.Point;
 import io.mrcmon.core.curves.WindowCounts;
 import io.mrcmon.core.support.units.Sizes;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -29,6 +30,12 @@ final class SizeAdvice {
 
   /** Under this share of cold misses, nothing is said of them. */
   private static final double NOTABLE = 0.01;
+
+  // Growth by more than this factor waits so long, while the misses are within that factor of the
+  // target.
+  private static final double LEAP = 1.25;
+  private static final Duration LEAP_WAIT = Duration.ofMinutes(5);
+  private static final double NEAR_MISS = 1.1;
 
   /** Of the real cache over the window; null while its size is unknown. */
   final @Nullable Double missRatio;
@@ -104,21 +111,20 @@ final class SizeAdvice {
 
   private Advice.Sizing sizingFor(double target) {
     SizeForTarget search = new SizeForTarget(curve, stepBytes);
-    Long smallest = search.steadyFor(target, volume.standing().sizeBytes());
+    long advisedBytes = volume.standing().sizeBytes();
+    Long needed = search.steadyFor(target, advisedBytes);
+    Long smallest =
+        needed != null && waitsToGrow(needed, target) ? Long.valueOf(advisedBytes) : needed;
     double ratio =
         smallest == null ? search.best().missRatio() : rounded(curve.missRatioAt(smallest));
     String aim = "the target of %s under %s %s".formatted(percent(target), curve.policy(), period);
-    Long barely = search.smallestFor(target);
     String reason =
-        smallest != null && barely != null && smallest > SizeForTarget.MAX_EXCESS * barely
-            ? "%s meets %s with some room; the curve is flat there, and %s only just does."
-                .formatted(Sizes.format(smallest), aim, Sizes.format(barely))
-            : smallest != null
-                ? "%s is the smallest size known to meet %s.".formatted(Sizes.format(smallest), aim)
-                : complete
-                    ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
-                    : "No modelled size meets %s: the best, %s, misses %s."
-                        .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
+        needed != null && smallest != null
+            ? reasonFor(smallest, needed, search.smallestFor(target), aim)
+            : complete
+                ? "No size meets %s: %s miss at any size.".formatted(aim, percent(ratio))
+                : "No modelled size meets %s: the best, %s, misses %s."
+                    .formatted(aim, Sizes.format(search.best().sizeBytes()), percent(ratio));
     if (smallest != null && isReal() && slowLoadAt(smallest) > 1 + CacheEffect.NEGLIGIBLE) {
       reason +=
           " But at that size it does harm: the slow device has "
@@ -133,6 +139,37 @@ final class SizeAdvice {
         Advice.gainOver(missRatio, ratio),
         reason,
         volume.busiestHour().apply(published).map(hour -> busiestHour(hour, target)).orElse(null));
+  }
+
+  /**
+   * A burst's misses come before its hits, so a window that ends in one can ask for far more than
+   * it does a minute later. While the advised size misses by little, such a leap must first last.
+   */
+  private boolean waitsToGrow(long neededBytes, double target) {
+    AdviceInForce standing = volume.standing();
+    Instant now = volume.lastEvent();
+    return now != null
+        && standing.sizeBytes() > 0
+        && neededBytes > LEAP * standing.sizeBytes()
+        && curve.missRatioAt(standing.sizeBytes()) <= NEAR_MISS * target
+        && now.isBefore(Objects.requireNonNullElse(standing.missedSince(), now).plus(LEAP_WAIT));
+  }
+
+  /**
+   * @param neededBytes more than is advised, while the advice waits to grow
+   * @param barelyBytes the smallest size that meets the target
+   */
+  private static String reasonFor(
+      long advisedBytes, long neededBytes, @Nullable Long barelyBytes, String aim) {
+    String advised = Sizes.format(advisedBytes);
+    if (neededBytes > advisedBytes) {
+      return "%s has just begun to miss %s. If that lasts, it takes %s."
+          .formatted(advised, aim, Sizes.format(neededBytes));
+    }
+    return barelyBytes != null && advisedBytes > SizeForTarget.MAX_EXCESS * barelyBytes
+        ? "%s meets %s with some room; the curve is flat there, and %s only just does."
+            .formatted(advised, aim, Sizes.format(barelyBytes))
+        : "%s is the smallest size known to meet %s.".formatted(advised, aim);
   }
 
   private Advice.BusiestHour busiestHour(WindowCounts.BusiestHour hour, double target) {

@@ -13,6 +13,7 @@ function sizeStep(size, realBytes, period) {
   const target = percent(size.target_miss_ratio);
   let title = `${bytes(size.size_bytes)} meets the ${target} target`;
   if (size.size_bytes == null) title = `No size meets the ${target} target`;
+  else if (size.miss_ratio > size.target_miss_ratio + 1e-6) title = `${bytes(size.size_bytes)} just misses the ${target} target`;
   else if (size.met_today && size.size_bytes < realBytes) title = `${bytes(size.size_bytes)} would do for the ${target} target`;
   else if (size.met_today === false) title = `Grow to ${bytes(size.size_bytes)} for the ${target} target`;
   return { ...size, kind: "Size", title, period, settings: size.busiest_hour?.reason, act: size.size_bytes != null && size.met_today === false };

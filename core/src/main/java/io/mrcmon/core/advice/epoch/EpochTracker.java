@@ -64,7 +64,7 @@ public final class EpochTracker {
                 sample.settings(),
                 sample.blockSize(),
                 sample.footprintBytes(),
-                inForce,
+                sample.provisional() ? inForce.withoutWaiting() : inForce,
                 curve ->
                     Optional.ofNullable(next.get(curve.policy()))
                         .map(Smoothed::window)
@@ -85,7 +85,7 @@ public final class EpochTracker {
           sample.footprintBytes() / sample.blockSize());
       curves.clear();
       curves.putAll(next);
-      inForce = AdviceInForce.of(sample.settings(), advice);
+      inForce = inForce.after(sample.settings(), advice, time);
       timedReferences = nextReferences;
       micros = nextMicros;
     }
