@@ -49,6 +49,9 @@ public final class CounterStack implements CurveSource {
    */
   private final DistanceHistogram reported = new DistanceHistogram(StackDistances.LIKELY_BITS);
 
+  /** The lifetime hits when the epoch began. */
+  private DistanceHistogram atEpochStart = new DistanceHistogram(StackDistances.LIKELY_BITS);
+
   private final Set<String> notes = new LinkedHashSet<>();
 
   /** For each live counter, the column with which it began. The last is the open column. */
@@ -156,6 +159,7 @@ public final class CounterStack implements CurveSource {
   public List<CurveSample> sample(long[] sizesBlocks) {
     LruEstimate lifetime = estimate();
     HitCurve epoch = epochHits(lifetime);
+    HitCurve earlier = atEpochStart.cumulative(Double.MAX_VALUE);
     List<PointSample> points = new ArrayList<>(sizesBlocks.length);
     for (long size : sizesBlocks) {
       double epochMisses = (double) epochReferences - epoch.at(size);
@@ -164,6 +168,7 @@ public final class CounterStack implements CurveSource {
               epoch,
               epochReferences,
               size,
+              lifetime.likely().at(size) - earlier.at(size),
               columnReferences + room(),
               (double) before[0],
               counters.registers());
@@ -188,7 +193,10 @@ public final class CounterStack implements CurveSource {
 
   @Override
   public void endEpoch() {
-    reported.add(epochHits(estimate()), 1);
+    LruEstimate lifetime = estimate();
+    reported.add(epochHits(lifetime), 1);
+    atEpochStart = new DistanceHistogram(StackDistances.LIKELY_BITS);
+    atEpochStart.add(lifetime.likely(), 1);
     epochReferences = 0;
   }
 
@@ -212,6 +220,7 @@ public final class CounterStack implements CurveSource {
     notes.forEach(rest::writeString);
     distances.save(rest);
     reported.save(rest);
+    atEpochStart.save(rest);
     counters.save(rest);
     out.writeBytes(rest.toByteArray());
   }
@@ -257,6 +266,11 @@ public final class CounterStack implements CurveSource {
     }
     distances.restore(rest);
     reported.restore(rest);
+    if (version == 1) {
+      atEpochStart = reported.copy();
+    } else {
+      atEpochStart.restore(rest);
+    }
     counters = new HyperLogLogStack(savedRegisters);
     counters.restore(rest);
     if (!savedResolution.equals(resolution())) {

@@ -12,12 +12,15 @@ final class EpochMargin {
    * grows in steps that are each worth many blocks, and evening out the curve spreads the oldest
    * one's over every size.
    *
+   * @param gainedHits what the lifetime's hits at this size gained in the epoch. In an epoch that
+   *     is shorter than a column, evening out can move {@code hits} far from that.
    * @param columnReferences of the epoch's columns, at most
    */
   static MissError of(
       HitCurve hits,
       long references,
       long sizeBlocks,
+      double gainedHits,
       long columnReferences,
       double footprintBlocks,
       int registers) {
@@ -26,10 +29,11 @@ final class EpochMargin {
         Math.min(references, columnReferences) / 2 + (long) (countError * (double) sizeBlocks);
     double here = hits.at(sizeBlocks);
     double misses = Math.max(0, (double) references - here);
+    double moved = here - gainedHits;
     double step = registers == 0 ? 0 : 2 * footprintBlocks / registers;
     return MissError.ofSize(
             here - hits.at(Math.max(0, sizeBlocks - slack)), hits.at(sizeBlocks + slack) - here)
-        .plus(MissError.ofNoise(step * misses))
+        .plus(MissError.ofNoise(step * misses + moved * moved))
         .plus(MissError.ofUnseen(step));
   }
 }
