@@ -7,8 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The first release counted LRU's hits only at the sizes of the grid. So a resumed job cannot know
@@ -16,41 +14,66 @@ import java.util.stream.Stream;
  * undisturbed job's. This holds such figures to a bound, and takes them out of the messages.
  */
 final class FinerLruSizes {
-  /** The widest step of the grid at the sizes of {@link WarmFleet}'s pool. */
-  private static final long GRID_STEP_BYTES = 8 << 20;
+  /** Where these volumes have knees and cliffs, a step of the grid is at most this factor. */
+  private static final double GRID_STEP = 1.5;
+
+  /** A pool's ratios are read from the curves' hulls, which the finer sizes hardly move. */
+  private static final double POOL_RATIO = 0.002;
 
   private FinerLruSizes() {}
 
-  /** A finer size must be within its margin. The sizes of the grid stay, and must be equal. */
-  static void compareAndRemove(JsonNode resumed, JsonNode undisturbed) {
+  /**
+   * A finer size must be within its margin, and count exactly from the savepoint on. The sizes of
+   * the grid stay, and must be equal.
+   */
+  static void compareAndRemove(JsonNode resumed, JsonNode undisturbed, InheritedGaps gaps) {
     for (JsonNode curve : resumed.get("curves")) {
       String policy = curve.get("policy").asText();
       for (JsonNode point : policy.startsWith("lru") ? curve.get("points") : List.<JsonNode>of()) {
         for (JsonNode truth : curveOf(undisturbed, policy).get("points")) {
           if (truth.get("size_bytes").equals(point.get("size_bytes"))) {
-            assertThat(point.get("lifetime_miss_ratio").asDouble())
-                .as("%s of %s at %s", policy, resumed.get("volume"), point.get("size_bytes"))
-                .isCloseTo(
-                    truth.get("lifetime_miss_ratio").asDouble(),
-                    within(point.get("margin").asDouble() + 2e-6));
+            String name =
+                policy + " of " + resumed.get("volume") + " at " + point.get("size_bytes");
+            double got = point.get("lifetime_miss_ratio").asDouble();
+            double wanted = truth.get("lifetime_miss_ratio").asDouble();
+            assertThat(got)
+                .as(name)
+                .isCloseTo(wanted, within(point.get("margin").asDouble() + 2e-6));
+            gaps.check(name, got, wanted, curve.get("references").asLong());
           }
         }
       }
     }
+    assertSameKneesAndCliffs(resumed.get("advice"), undisturbed.get("advice"));
     remove(resumed);
     remove(undisturbed);
   }
 
-  /** Whether two divisions of a pool give each volume the same, within a step of the grid. */
+  /** Their ends may be a step of the grid apart. */
+  private static void assertSameKneesAndCliffs(JsonNode resumed, JsonNode undisturbed) {
+    for (String field : List.of("knees/size_bytes", "cliffs/from_bytes", "cliffs/to_bytes")) {
+      String[] path = field.split("/", -1);
+      List<JsonNode> got = resumed.path(path[0]).findValues(path[1]);
+      List<JsonNode> wanted = undisturbed.path(path[0]).findValues(path[1]);
+      assertThat(got).as(field).hasSameSizeAs(wanted);
+      for (int i = 0; i < got.size(); i++) {
+        assertThat(got.get(i).asDouble() / wanted.get(i).asDouble())
+            .as(field)
+            .isBetween(1 / GRID_STEP, GRID_STEP);
+      }
+    }
+    assertThat(resumed.findValues("current")).isEqualTo(undisturbed.findValues("current"));
+  }
+
+  /** Whether two divisions of a pool are equal, but for the last digits of their ratios. */
   static boolean divideAlike(JsonNode resumed, JsonNode undisturbed) {
-    List<JsonNode> sizes = resumed.findValues("size_bytes");
-    List<JsonNode> wanted = undisturbed.findValues("size_bytes");
-    return Stream.of("time", "budget_bytes")
-            .allMatch(field -> resumed.path(field).equals(undisturbed.path(field)))
-        && resumed.findValues("volume").equals(undisturbed.findValues("volume"))
-        && IntStream.range(0, sizes.size())
-            .allMatch(
-                i -> Math.abs(sizes.get(i).asLong() - wanted.get(i).asLong()) <= GRID_STEP_BYTES);
+    return resumed.equals(
+        (one, other) ->
+            one.equals(other)
+                    || (one.isDouble() && Math.abs(one.asDouble() - other.asDouble()) <= POOL_RATIO)
+                ? 0
+                : 1,
+        undisturbed);
   }
 
   private static void remove(JsonNode message) {

@@ -136,14 +136,15 @@ class WarmSavepointIT {
 
     assertThat(actual).as("%s messages of %s", kind, volume).hasSizeGreaterThan(1);
     assertThat(actual).as("%s messages of %s", kind, volume).hasSameSizeAs(expected);
+    InheritedGaps gaps = new InheritedGaps();
     for (int i = 0; i < actual.size(); i++) {
       JsonNode got = asReleased(actual.get(i), last, kind);
       JsonNode wanted = asReleased(expected.get(i), last, kind);
       if (kind.equals("tuning") && List.of(LOOP, DATABASE).contains(volume)) {
-        compareAndRemoveMixes(got, wanted, last.at("/tuning/" + volume + "/references").asLong());
+        compareAndRemoveMixes(got, wanted, last.at("/tuning/" + volume), gaps);
       }
       if (kind.equals("tuning")) {
-        FinerLruSizes.compareAndRemove(got, wanted);
+        FinerLruSizes.compareAndRemove(got, wanted, gaps);
       }
       for (String field : fieldNames(got, wanted)) {
         assertThat(got.path(field))
@@ -154,20 +155,24 @@ class WarmSavepointIT {
   }
 
   /**
-   * The first release took a program counter's random reuse for a loop, and its counts say so. Only
-   * the references before the savepoint may differ for that, and those that it takes to tell: 22
-   * sampled reuses, which are within 2,000 references here.
+   * The first release took a program counter's random reuse for a loop, and its counts say so. The
+   * resumed job must keep those counts, and from its first message on add what the other job does.
    */
-  private static void compareAndRemoveMixes(JsonNode got, JsonNode wanted, long savedReferences) {
-    double share = (savedReferences + 2000) / wanted.get("references").asDouble();
-    for (String mix : List.of("mix", "lifetime_mix")) {
-      JsonNode gotMix = ((ObjectNode) got.get("patterns")).remove(mix);
-      JsonNode wantedMix = ((ObjectNode) wanted.get("patterns")).remove(mix);
-      for (String pattern : List.of("sequential", "looping", "other")) {
-        assertThat(gotMix.get(pattern).asDouble())
-            .as("%s in the %s of %s", pattern, mix, wanted.get("volume"))
-            .isCloseTo(wantedMix.get(pattern).asDouble(), within(share));
-      }
+  private static void compareAndRemoveMixes(
+      JsonNode got, JsonNode wanted, JsonNode saved, InheritedGaps gaps) {
+    long references = wanted.get("references").asLong();
+    for (String pattern : List.of("sequential", "looping", "other")) {
+      String lifetime = "/patterns/lifetime_mix/" + pattern;
+      double share = got.at(lifetime).asDouble();
+      gaps.check(pattern, share, wanted.at(lifetime).asDouble(), references);
+      assertThat(share * references + 0.5)
+          .as("the %s references of %s", pattern, wanted.get("volume"))
+          .isGreaterThan(saved.at(lifetime).asDouble() * saved.get("references").asLong());
+      // In so short a life, no reference has lost as much as 2% of its weight.
+      assertThat(got.at("/patterns/mix/" + pattern).asDouble()).isCloseTo(share, within(0.005));
+    }
+    for (JsonNode message : List.of(got, wanted)) {
+      ((ObjectNode) message.get("patterns")).remove(List.of("mix", "lifetime_mix"));
     }
   }
 
