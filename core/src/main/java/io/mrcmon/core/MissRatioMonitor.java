@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Draws miss ratio curves from the blocks that a cache is asked for, in a few megabytes at most. It
- * is not safe for concurrent use.
+ * Draws miss ratio curves from the blocks that a cache is asked for, in a few megabytes. It is not
+ * safe for concurrent use.
  */
 public final class MissRatioMonitor {
   private static final int BUFFERED = 1024;
@@ -23,7 +23,7 @@ public final class MissRatioMonitor {
   private final RequestBatch pending = new RequestBatch("", BUFFERED);
   private final References scratch = new References();
   private final Splitter splitter = new Splitter(1, false, false, 0);
-  private final MiniSimulation simulation;
+  private final List<MiniSimulation> simulations;
 
   /**
    * A cache size's miss ratio.
@@ -35,9 +35,9 @@ public final class MissRatioMonitor {
   public record Point(long sizeBlocks, double missRatio, double margin) {}
 
   private MissRatioMonitor(List<PolicySpec> policies) {
-    simulation =
-        new MiniSimulation(
-            new SimulationPlan(policies, List.of(), Sampling.DEFAULT, WritePolicy.BACK, false, 1));
+    SimulationPlan plan =
+        new SimulationPlan(policies, List.of(), Sampling.DEFAULT, WritePolicy.BACK, false, 1);
+    simulations = plan.byDensity().stream().map(MiniSimulation::new).toList();
   }
 
   /**
@@ -69,10 +69,13 @@ public final class MissRatioMonitor {
    * @throws IllegalArgumentException if it is not
    */
   public List<Point> curve(String policy) {
-    int index = simulation.plan().kinds().indexOf(PolicySpec.parse(policy));
-    if (index < 0) {
-      throw new IllegalArgumentException(policy + " is not monitored");
-    }
+    PolicySpec kind = PolicySpec.parse(policy);
+    MiniSimulation simulation =
+        simulations.stream()
+            .filter(each -> each.plan().kinds().contains(kind))
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException(policy + " is not monitored"));
+    int index = simulation.plan().kinds().indexOf(kind);
     flush();
     CurveSample curve = simulation.sample(simulation.sizesBlocks()).get(index);
     return curve.references() == 0
@@ -85,11 +88,12 @@ public final class MissRatioMonitor {
   /** Returns how many distinct blocks there have been, within about half a percent. */
   public long footprintBlocks() {
     flush();
-    return Math.round(simulation.footprintBlocks());
+    return Math.round(simulations.get(0).footprintBlocks());
   }
 
   private void flush() {
-    splitter.split(pending, scratch, run -> simulation.add(run, 0, run.size));
+    splitter.split(
+        pending, scratch, run -> simulations.forEach(each -> each.add(run, 0, run.size)));
     pending.clear();
   }
 }

@@ -6,6 +6,7 @@ import io.mrcmon.core.models.minisim.MiniSimulation;
 import io.mrcmon.core.models.minisim.SimulationPlan;
 import io.mrcmon.core.models.minisim.WritePolicy;
 import io.mrcmon.core.models.policy.Cache;
+import io.mrcmon.core.models.policy.CacheKind;
 import io.mrcmon.core.models.policy.PolicySpec;
 import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
@@ -17,6 +18,7 @@ import io.mrcmon.formats.trace.Traces;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -115,7 +117,16 @@ public record LoadedTrace(
     return curves(plan(policies, sampling));
   }
 
+  /** In the order of the plan's kinds, each from a sample as dense as a volume's model takes. */
   public List<CurveSample> curves(SimulationPlan plan) {
+    List<String> order = plan.kinds().stream().map(CacheKind::label).toList();
+    return plan.byDensity().stream()
+        .flatMap(part -> simulate(part).stream())
+        .sorted(Comparator.comparingInt(curve -> order.indexOf(curve.policy())))
+        .toList();
+  }
+
+  private List<CurveSample> simulate(SimulationPlan plan) {
     MiniSimulation simulation = new MiniSimulation(plan);
     forEachRun(plan.sampling().seed(), run -> simulation.add(run, 0, run.size));
     return simulation.sample(simulation.sizesBlocks());

@@ -64,7 +64,7 @@ class AccuracyTest {
 
   /** The independent simulator has no LFU, so the truth is the exact run's. */
   @ParameterizedTest
-  @CsvSource({"arc/OLTP.lis.zst,512,0.006", "arc/P12.lis.zst,4096,0.0022"})
+  @CsvSource({"arc/OLTP.lis.zst,512,0.004", "arc/P12.lis.zst,4096,0.0022"})
   void lfuStaysAtItsMeasuredError(String file, int blockSize, double limit) throws IOException {
     LoadedTrace trace = LoadedTrace.read(Shared.trace(file), blockSize);
     Accuracy accuracy = new Accuracy(Sampling.DEFAULT, Accuracy.Omission.NONE);

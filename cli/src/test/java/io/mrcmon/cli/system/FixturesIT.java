@@ -8,9 +8,17 @@ import io.mrcmon.cli.embedded.Deployment;
 import io.mrcmon.cli.kafka.EmbeddedBroker;
 import io.mrcmon.core.advice.epoch.Tuning;
 import io.mrcmon.core.advice.pool.Allocation;
+import io.mrcmon.core.curves.CurveSample;
+import io.mrcmon.core.curves.PointSample;
+import io.mrcmon.core.curves.Smoother;
 import io.mrcmon.core.models.VolumeSettings;
 import io.mrcmon.core.models.counterstack.Column;
+import io.mrcmon.core.models.minisim.MiniSimulation;
+import io.mrcmon.core.models.minisim.SimulationPlan;
+import io.mrcmon.core.models.policy.CacheKind;
+import io.mrcmon.core.requests.References;
 import io.mrcmon.core.requests.RequestBatch;
+import io.mrcmon.core.requests.Splitter;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.CounterStackKeys;
 import io.mrcmon.formats.config.EmbeddedKeys;
@@ -29,6 +37,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeAll;
@@ -87,8 +96,31 @@ class FixturesIT {
       assertThat(expected.notes()).isEmpty();
       assertThat(resumed.notes())
           .isSubsetOf("the misses by caller started cold in epoch 2, because it was added");
-      assertThat(Lifetimes.of(List.of(resumed))).isEqualTo(Lifetimes.of(List.of(expected)));
+      Map<String, Double> lifetimes = new TreeMap<>(Lifetimes.of(List.of(expected)));
+      lifetimes.putAll(atTheUsualDensity());
+      assertThat(Lifetimes.of(List.of(resumed))).isEqualTo(lifetimes);
     }
+  }
+
+  /**
+   * Saved mini-caches keep their size. For the policies that a new job gives larger ones, this is
+   * what an undisturbed run of the usual ones misses.
+   */
+  private static Map<String, Double> atTheUsualDensity() {
+    SimulationPlan all = ModelKeys.options(options()).plan();
+    List<CacheKind> dense = all.kinds().stream().filter(CacheKind::needsDenseSample).toList();
+    MiniSimulation usual = new MiniSimulation(all.with(dense, all.sizesBlocks()));
+    new Splitter(all.blockSize(), false, false, 0)
+        .split(requests(0, 2 * ROUNDS), new References(), run -> usual.add(run, 0, run.size));
+    Map<String, Double> ratios = new TreeMap<>();
+    for (CurveSample curve : usual.sample(usual.sizesBlocks())) {
+      for (PointSample point : curve.points()) {
+        ratios.put(
+            "%s %s %s %s".formatted(VOLUME, curve.policy(), point.sizeBytes(), curve.references()),
+            Smoother.rounded(point.misses() / curve.references()));
+      }
+    }
+    return ratios;
   }
 
   @ParameterizedTest

@@ -97,6 +97,6 @@ final class OtherBlockSizeModel implements Model {
 
   @Override
   public void restore(StateReader in, int version) {
-    curves.restore(in);
+    curves.restore(in, version);
   }
 }

@@ -26,9 +26,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * The policies' curves at one block size. One simulation draws them all at first. If the job is
- * restored with more policies or sizes, those start cold in a further simulation, and the old ones
- * go on.
+ * The policies' curves at one block size. One simulation for each density of sample draws them at
+ * first. If the job is restored with more policies or sizes, those start cold in a further
+ * simulation, and the old ones go on.
  */
 final class PolicyCurves {
   private final SimulationPlan plan;
@@ -40,7 +40,7 @@ final class PolicyCurves {
 
   PolicyCurves(SimulationPlan plan) {
     this.plan = plan;
-    simulations.add(new MiniSimulation(plan));
+    start(plan);
   }
 
   void add(References run) {
@@ -146,11 +146,13 @@ final class PolicyCurves {
       out.writeInt(own.kinds().size());
       own.kinds().forEach(kind -> out.writeString(kind.label()));
       out.writeLongs(own.sizesBlocks().stream().mapToLong(size -> size).toArray());
+      out.writeBoolean(own.sampling().dense());
       simulation.save(out);
     }
   }
 
-  void restore(StateReader in) {
+  /** Version 1 has no dense samples. A simulation keeps the density that it began with. */
+  void restore(StateReader in, int version) {
     simulations.clear();
     for (int left = in.readCount(); left > 0; left--) {
       List<CacheKind> kinds = new ArrayList<>();
@@ -158,14 +160,15 @@ final class PolicyCurves {
         kinds.add(PolicySpec.parse(in.readString()));
       }
       List<Long> sizes = Arrays.stream(in.readLongs()).boxed().toList();
+      boolean dense = version > 1 && in.readBoolean();
       boolean useful =
           sizes.isEmpty()
               ? plan.followsFootprint()
               : !Collections.disjoint(sizes, plan.sizesBlocks());
       List<CacheKind> kept =
           kinds.stream().filter(k -> useful && plan.kinds().contains(k)).toList();
-      MiniSimulation simulation = new MiniSimulation(planFor(kept, sizes));
-      simulation.restore(in, planFor(kinds, sizes));
+      MiniSimulation simulation = new MiniSimulation(planFor(kept, sizes, dense));
+      simulation.restore(in, planFor(kinds, sizes, dense));
       if (simulations.isEmpty() || !kept.isEmpty()) {
         simulations.add(simulation);
       }
@@ -189,11 +192,18 @@ final class PolicyCurves {
         missing.computeIfAbsent(sizes, key -> new ArrayList<>()).add(kind);
       }
     }
-    missing.forEach((sizes, kinds) -> simulations.add(new MiniSimulation(planFor(kinds, sizes))));
+    missing.forEach((sizes, kinds) -> start(planFor(kinds, sizes, false)));
+  }
+
+  private void start(SimulationPlan added) {
+    added.byDensity().forEach(part -> simulations.add(new MiniSimulation(part)));
   }
 
   /** Shares the configured plan where it fits, since a fleet has many volumes. */
-  private SimulationPlan planFor(List<CacheKind> kinds, List<Long> sizes) {
+  private SimulationPlan planFor(List<CacheKind> kinds, List<Long> sizes, boolean dense) {
+    if (dense) {
+      return plan.with(kinds, sizes).with(plan.sampling().denser());
+    }
     return kinds.equals(plan.kinds()) && sizes.equals(plan.sizesBlocks())
         ? plan
         : plan.with(kinds, sizes);

@@ -86,6 +86,6 @@ final class PolicyCurvesModel implements Model {
 
   @Override
   public void restore(StateReader in, int version) {
-    curves.restore(in);
+    curves.restore(in, version);
   }
 }

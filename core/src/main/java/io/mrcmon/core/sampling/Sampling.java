@@ -6,8 +6,9 @@ import io.mrcmon.core.support.table.BlockTable;
  * How far caches are scaled down.
  *
  * @param rate one rate for every size, 1 for none, or {@link #BY_SIZE}
+ * @param dense whether the mini-caches that {@link #BY_SIZE} chooses are four times as large
  */
-public record Sampling(double rate, Sampler.Method method, long seed) {
+public record Sampling(double rate, Sampler.Method method, long seed, boolean dense) {
   /** Chooses the rate for each size: 1/32, or what keeps a mini-cache at 256 to 2,048 entries. */
   public static final double BY_SIZE = 0;
 
@@ -18,6 +19,7 @@ public record Sampling(double rate, Sampler.Method method, long seed) {
   public static final int MIN_ENTRIES = 256;
 
   private static final int MAX_ENTRIES = 2048;
+  private static final int DENSE_FACTOR = 4;
   private static final double USUAL_RATE = 1.0 / 32;
   private static final int MIN_ENTRIES_AT_FIXED_RATE = 100;
 
@@ -27,6 +29,10 @@ public record Sampling(double rate, Sampler.Method method, long seed) {
     }
   }
 
+  public Sampling(double rate, Sampler.Method method, long seed) {
+    this(rate, method, seed, false);
+  }
+
   public boolean isExact() {
     return rate == 1;
   }
@@ -34,6 +40,11 @@ public record Sampling(double rate, Sampler.Method method, long seed) {
   /** The same hash, with the rate chosen for each size. */
   public Sampling bySize() {
     return new Sampling(BY_SIZE, method, seed);
+  }
+
+  /** The same with larger mini-caches, unless the user has set the rate. */
+  public Sampling denser() {
+    return new Sampling(rate, method, seed, rate == BY_SIZE);
   }
 
   public Sampler sampler() {
@@ -60,7 +71,8 @@ public record Sampling(double rate, Sampler.Method method, long seed) {
     return Math.min(
         size,
         rate == BY_SIZE
-            ? Math.max(MIN_ENTRIES, Math.min(MAX_ENTRIES, size * USUAL_RATE))
+            ? (dense ? DENSE_FACTOR : 1)
+                * Math.max(MIN_ENTRIES, Math.min(MAX_ENTRIES, size * USUAL_RATE))
             : Math.max(MIN_ENTRIES_AT_FIXED_RATE, size * rate));
   }
 }

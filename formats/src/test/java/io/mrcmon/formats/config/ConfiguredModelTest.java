@@ -134,6 +134,22 @@ class ConfiguredModelTest {
   }
 
   @Test
+  void aPolicyWithADenseSampleChangesNoOtherCurveAndIsTheSameAlone() {
+    Tuning both = new Run("policies=lfu,arc").feed(0, TRACE.size()).peek();
+    Tuning arc = new Run("policies=arc").feed(0, TRACE.size()).peek();
+    Tuning lfu =
+        new Run("policies=arc,lfu")
+            .feed(0, HALF)
+            .reopen("policies=lfu")
+            .feed(HALF, TRACE.size())
+            .peek();
+
+    assertThat(both.curves()).map(Curve::policy).startsWith("lfu", "arc");
+    assertThat(curve(both, "arc")).isEqualTo(curve(arc, "arc"));
+    assertThat(curve(both, "lfu")).isEqualTo(curve(lfu, "lfu"));
+  }
+
+  @Test
   void anAddedPolicyStartsColdAndSaysSoWhileTheOthersGoOn() {
     Tuning steady = new Run("policies=lru,arc").feed(0, TRACE.size()).peek();
     Tuning changed =

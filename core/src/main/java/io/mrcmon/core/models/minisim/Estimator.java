@@ -90,7 +90,7 @@ record Estimator(
     }
     if (!kind.scalesDownEvenly() && estimates.stream().anyMatch(each -> each.entries() > 0)) {
       notes.add(
-          "a few blocks can stall its admissions, and a sample may lack them; the margin does not cover that");
+          "one block can stall its admissions, and a sample may lack it; the margin does not cover that");
     }
     return notes;
   }

@@ -93,6 +93,24 @@ public final class SimulationPlan {
     return new SimulationPlan(kinds, chosenSizes, sampling, writes, discards, blockSize, true);
   }
 
+  /**
+   * The plans of the simulations that draw this plan's curves. The kinds that need a dense sample
+   * get one of their own, so that they slow and change no other.
+   */
+  public List<SimulationPlan> byDensity() {
+    List<CacheKind> dense = kinds.stream().filter(CacheKind::needsDenseSample).toList();
+    if (dense.isEmpty() || sampling.equals(sampling.denser())) {
+      return List.of(this);
+    }
+    List<CacheKind> usual = kinds.stream().filter(kind -> !dense.contains(kind)).toList();
+    SimulationPlan densePart = part(dense, sampling.denser());
+    return usual.isEmpty() ? List.of(densePart) : List.of(part(usual, sampling), densePart);
+  }
+
+  private SimulationPlan part(List<CacheKind> own, Sampling how) {
+    return new SimulationPlan(own, chosenSizes, how, writes, discards, blockSize, sharesCores);
+  }
+
   boolean sharesCores() {
     return sharesCores;
   }

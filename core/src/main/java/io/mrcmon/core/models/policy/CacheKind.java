@@ -37,6 +37,11 @@ public interface CacheKind {
     return true;
   }
 
+  /** Whether the cache keeps old choices for so long that it needs larger mini-caches. */
+  default boolean needsDenseSample() {
+    return false;
+  }
+
   /** Whether the curve needs knowledge of the future, so that no cache can run it. */
   default boolean isBound() {
     return false;

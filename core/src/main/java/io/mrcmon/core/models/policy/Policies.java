@@ -15,7 +15,7 @@ public final class Policies {
           entry("lru", Lru::new).sliding(),
           entry("fifo", Fifo::new),
           entry("clock", ClockPolicy::new, count("bits", 1, 1, 4, 1.0, 2.0, 3.0)),
-          entry("lfu", Lfu::new),
+          entry("lfu", Lfu::new).scaled(Scaling.NOISY),
           entry("sieve", Sieve::new),
           entry(
                   "2q",
@@ -42,8 +42,8 @@ public final class Policies {
                   share("window", 0.01, 0, 1, 0.01, 0.05, 0.2, 0.4, 0.8),
                   share("protected", 0.8, 0, 1))
               .orderSensitive()
-              .hingingOnFewBlocks(),
-          new Entry("opt", null, List.of(count("window", 32, 2, 4096)), false, true, true));
+              .scaled(Scaling.UNEVEN),
+          new Entry("opt", null, List.of(count("window", 32, 2, 4096)), false, true, Scaling.EVEN));
 
   private static final List<String> NAMES = ALL.stream().map(Entry::name).toList();
 
@@ -69,7 +69,16 @@ public final class Policies {
   }
 
   private static Entry entry(String name, Factory factory, Parameter... parameters) {
-    return new Entry(name, factory, List.of(parameters), false, true, true);
+    return new Entry(name, factory, List.of(parameters), false, true, Scaling.EVEN);
+  }
+
+  /** How well a mini-cache stands for a full one. */
+  enum Scaling {
+    EVEN,
+    /** An early choice of one block can last for good, so chance does not average out in time. */
+    NOISY,
+    /** Besides, the misses can turn on a single block, which a sample may lack. */
+    UNEVEN
   }
 
   interface Factory {
@@ -83,10 +92,10 @@ public final class Policies {
       List<Parameter> parameters,
       boolean slides,
       boolean startsLateExactly,
-      boolean scalesDownEvenly) {
+      Scaling scaling) {
 
     Entry sliding() {
-      return new Entry(name, factory, parameters, true, startsLateExactly, scalesDownEvenly);
+      return new Entry(name, factory, parameters, true, startsLateExactly, scaling);
     }
 
     /**
@@ -94,12 +103,11 @@ public final class Policies {
      * each block's first and last use.
      */
     Entry orderSensitive() {
-      return new Entry(name, factory, parameters, slides, false, scalesDownEvenly);
+      return new Entry(name, factory, parameters, slides, false, scaling);
     }
 
-    /** Marks a policy whose misses can turn on a few blocks, which a sample will lack. */
-    Entry hingingOnFewBlocks() {
-      return new Entry(name, factory, parameters, slides, startsLateExactly, false);
+    Entry scaled(Scaling how) {
+      return new Entry(name, factory, parameters, slides, startsLateExactly, how);
     }
   }
 }

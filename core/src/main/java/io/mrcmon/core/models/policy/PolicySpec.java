@@ -96,7 +96,12 @@ public final class PolicySpec implements CacheKind {
 
   @Override
   public boolean scalesDownEvenly() {
-    return entry.scalesDownEvenly();
+    return entry.scaling() != Policies.Scaling.UNEVEN;
+  }
+
+  @Override
+  public boolean needsDenseSample() {
+    return entry.scaling() != Policies.Scaling.EVEN;
   }
 
   @Override
