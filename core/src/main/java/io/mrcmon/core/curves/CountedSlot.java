@@ -23,14 +23,6 @@ record CountedSlot(
    */
   private static final double STEPS = 1 << 14;
 
-  /**
-   * Doubts need less precision, so they are kept as grades on a logarithmic scale, each within 9%.
-   * Grade 0 is no doubt, and grade 1 is {@link #LEAST_DOUBT} for each reference.
-   */
-  private static final double GRADE_FACTOR = StrictMath.pow(2, 0.25);
-
-  private static final double LEAST_DOUBT = 1e-6;
-
   /** Adds a share of these misses to a sum at other sizes. */
   void addTo(double[] sums, long[] atSizes, double share) {
     boolean same = Arrays.equals(sizesBytes, atSizes);
@@ -80,7 +72,7 @@ record CountedSlot(
         references,
         sizesBytes,
         missesOf(steps(), references),
-        doubtsOf(grades(), references));
+        DoubtGrades.of(doubts, references).doubts(references));
   }
 
   /** Writes a slot that is {@link #rounded}, after the one before it. */
@@ -90,7 +82,7 @@ record CountedSlot(
     out.writeLong(Math.round(references));
     out.writeLongs(Arrays.equals(sizesBytes, before.sizesBytes) ? new long[0] : sizesBytes);
     Differences.write(out, steps());
-    Differences.writeSmall(out, grades());
+    DoubtGrades.of(doubts, references).save(out);
   }
 
   static CountedSlot restore(StateReader in, CountedSlot before) {
@@ -100,32 +92,23 @@ record CountedSlot(
     long[] own = in.readLongs();
     long[] sizes = own.length == 0 ? before.sizesBytes : own;
     double[] misses = missesOf(Differences.read(in, sizes.length), references);
-    double[] doubts = doubtsOf(Differences.readSmall(in, sizes.length), references);
+    double[] doubts = DoubtGrades.restore(in, sizes.length).doubts(references);
     return new CountedSlot(from, to, references, sizes, misses, doubts);
   }
 
   private long[] steps() {
-    return Arrays.stream(misses).mapToLong(each -> Math.round(each / references * STEPS)).toArray();
+    long[] steps = new long[misses.length];
+    for (int i = 0; i < steps.length; i++) {
+      steps[i] = Math.round(misses[i] / references * STEPS);
+    }
+    return steps;
   }
 
   private static double[] missesOf(long[] steps, double references) {
-    return Arrays.stream(steps).mapToDouble(each -> each / STEPS * references).toArray();
-  }
-
-  private long[] grades() {
-    return Arrays.stream(doubts)
-        .map(each -> StrictMath.log(each / references / LEAST_DOUBT) / StrictMath.log(GRADE_FACTOR))
-        .mapToLong(aboveLeast -> Math.max(0, Math.round(1 + aboveLeast)))
-        .toArray();
-  }
-
-  private static double[] doubtsOf(long[] grades, double references) {
-    return Arrays.stream(grades)
-        .mapToDouble(
-            grade ->
-                grade == 0
-                    ? 0
-                    : LEAST_DOUBT * StrictMath.pow(GRADE_FACTOR, grade - 1.0) * references)
-        .toArray();
+    double[] misses = new double[steps.length];
+    for (int i = 0; i < misses.length; i++) {
+      misses[i] = steps[i] / STEPS * references;
+    }
+    return misses;
   }
 }
