@@ -52,7 +52,7 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
 
   /**
    * The same for the miss ratio. A stratum's few sampled reads that all fare alike still leave
-   * doubt, by the rule of three. The jackknife cannot see that doubt, so the two are added.
+   * doubt: the rule of three.
    */
   public double missRatioMargin() {
     double[] own = sampled.sum(NO_GROUP);
@@ -64,7 +64,34 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
       reads += whole[cell];
       doubtful = Math.max(doubtful, (whole[cell] - own[cell]) * 3 / (own[cell] + 3));
     }
-    return Math.min(1, margin(Outcome::missRatio) + doubtful / Math.max(1, reads));
+    double noise = Math.max(margin(Outcome::missRatio), doubtful / Math.max(1, reads));
+    return Math.min(1, StrictMath.hypot(noise, sizeMargin()));
+  }
+
+  /**
+   * A sample that holds more than its share of the data makes the miniature act as a smaller cache.
+   * Leaving a group out of the counts does not show that, since its data stays in the miniature.
+   * The hits, or the misses if they are fewer, are taken to change in proportion to the size.
+   */
+  private double sizeMargin() {
+    double whole = newSectors(NO_GROUP);
+    if (rate >= 1 || whole == 0) {
+      return 0;
+    }
+    double[] errors = new double[GROUPS];
+    Arrays.setAll(errors, group -> newSectors(group) / whole * GROUPS / (GROUPS - 1) - 1);
+    double missRatio = outcome().missRatio();
+    return Math.sqrt(1 - rate) * halfWidth(errors) * Math.min(missRatio, 1 - missRatio);
+  }
+
+  /** The sampled sectors that were not at a recent address. */
+  private double newSectors(int leftOut) {
+    double[] own = sampled.sum(leftOut);
+    double sectors = 0;
+    for (int stratum = 0; stratum < Strata.COUNT; stratum++) {
+      sectors += (stratum & Strata.RECENT) == 0 ? own[stratum * MEASURES + SECTORS] : 0;
+    }
+    return sectors;
   }
 
   /**
