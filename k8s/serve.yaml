@@ -44,10 +44,10 @@ spec:
           readinessProbe:
             httpGet: {path: /readyz, port: http}
             timeoutSeconds: 5
-          # The default --max-volumes needs 2.4 GiB of heap, and the collector needs room beside it.
+          # The default --max-volumes needs 1.5 GiB of heap with agents, and the collector needs room.
           resources:
-            requests: {cpu: 250m, memory: 5Gi}
-            limits: {cpu: "2", memory: 5Gi}
+            requests: {cpu: 250m, memory: 3Gi}
+            limits: {cpu: "2", memory: 3Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

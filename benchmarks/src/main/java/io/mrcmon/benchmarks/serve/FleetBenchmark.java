@@ -42,6 +42,8 @@ import java.util.stream.Stream;
  */
 public final class FleetBenchmark {
   private static final int RUNS = 7;
+  private static final String FOLLOWER = "mrcmon-follower";
+  private static final String ANSWERERS = "mrcmon-http";
   private static final String RAISED_CAP = "10000";
   private static final Duration PATIENCE = Duration.ofMinutes(30);
   private static final Pattern LINK =
@@ -66,7 +68,7 @@ public final class FleetBenchmark {
       int columns = (int) Math.min(flags.number("columns", 36), fleet.mostColumns());
       fleet.publishTunings();
       Table reading = new Table("after reading", "messages", "CPU µs each", "heap");
-      Table answers = new Table("answer", "MB", "median ms", "slowest ms");
+      Table answers = new Table("answer", "MB", "median ms", "slowest ms", "median CPU ms");
       long emptyBytes = Heap.liveBytes();
       try (Monitor monitor = recovered(config)) {
         URI url = monitor.url();
@@ -124,13 +126,13 @@ public final class FleetBenchmark {
         }
         Thread.sleep(200);
       }
-      long spent = followerCpuNanos() - cpuNanos;
+      long spent = cpuNanosOf(FOLLOWER) - cpuNanos;
       table.add(
           topic,
           Printable.count(messages),
           "" + spent / 1000 / Math.max(1, messages),
           Sizes.format(Heap.liveBytes() - emptyBytes));
-      cpuNanos = followerCpuNanos();
+      cpuNanos = cpuNanosOf(FOLLOWER);
     }
 
     private long read(String topic) throws IOException, InterruptedException {
@@ -141,13 +143,14 @@ public final class FleetBenchmark {
       }
       return 0;
     }
+  }
 
-    private static long followerCpuNanos() {
-      return Thread.getAllStackTraces().keySet().stream()
-          .filter(thread -> thread.getName().equals("mrcmon-follower"))
-          .mapToLong(thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
-          .sum();
-    }
+  /** The time that the server's threads of this name have run, whatever else the machine did. */
+  private static long cpuNanosOf(String threads) {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals(threads))
+        .mapToLong(thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
+        .sum();
   }
 
   private static Monitor recovered(Configuration config) throws IOException, InterruptedException {
@@ -212,15 +215,23 @@ public final class FleetBenchmark {
   /** There is no warm-up: the slowest run is usually the first. */
   private static void time(Table table, String name, Callable<Integer> fetch) throws Exception {
     long[] millis = new long[RUNS];
+    long[] cpuMillis = new long[RUNS];
     int bytes = 0;
     for (int run = 0; run < RUNS; run++) {
+      long cpuBefore = cpuNanosOf(ANSWERERS);
       long start = System.nanoTime();
       bytes = fetch.call();
       millis[run] = (System.nanoTime() - start) / 1_000_000;
+      cpuMillis[run] = (cpuNanosOf(ANSWERERS) - cpuBefore) / 1_000_000;
     }
     Arrays.sort(millis);
+    Arrays.sort(cpuMillis);
     table.add(
-        name, Printable.decimal(bytes / 1e6, 2), "" + millis[RUNS / 2], "" + millis[RUNS - 1]);
+        name,
+        Printable.decimal(bytes / 1e6, 2),
+        "" + millis[RUNS / 2],
+        "" + millis[RUNS - 1],
+        "" + cpuMillis[RUNS / 2]);
   }
 
   private static byte[] get(URI url) throws IOException, InterruptedException {

@@ -31,8 +31,8 @@ export function historyCard(source, name) {
   const caption = h("h3");
   const key = h("ul.key", { id: "slice-key" });
   const reduced = h("p.hint", { id: "reduced", hidden: true },
-    "This history has lost detail to fit ", h("code", {}, "--history-memory"), ". ",
-    h("code", {}, "mrcmon history counts --bootstrap HOST:PORT --volume NAME --interval 1h"), " reads every column that Kafka holds.");
+    "This history has lost detail to fit ", h("code", {}, "--history-memory"), ". This reads all that Kafka holds:", h("br"),
+    h("code", {}, "mrcmon history counts --bootstrap HOST:PORT --volume NAME --interval 1h"));
 
   const indexAt = (at) => Math.max(0, history.intervals.findLastIndex((interval) => interval.from <= at));
 
