@@ -9,8 +9,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Columns of ascending numbers, packed in memory, with an index of their headings. */
 final class ColumnLog {
@@ -237,8 +240,8 @@ final class ColumnLog {
 
   /**
    * A copy without the counters that no query reads. {@link StackBands} needs one for the start of
-   * each column that is held, which after much merging is a small share of them. This log itself,
-   * if it has no others.
+   * each column that is held, and compares it with its count a column earlier. After much merging
+   * those are a small share of all. This log itself, if it has no others.
    */
   ColumnLog withFewerCounters() {
     long[] edges = new long[headings.size()];
@@ -246,37 +249,37 @@ final class ColumnLog {
     ColumnLog fewer = new ColumnLog(volume);
     ColumnCursor cursor = new ColumnCursor(volume, chunks(), 0);
     boolean dropped = false;
-    for (int i = 0; i < edges.length; i++) {
-      Column column = cursor.next();
-      Column kept = atEdges(column, edges, i + 1);
+    Column column = cursor.next();
+    for (int i = 1; i < edges.length; i++) {
+      Column next = cursor.next();
+      Set<Long> read = new HashSet<>(countersRead(column, edges));
+      read.addAll(countersRead(next, edges));
+      Column kept = withOnly(column, read);
       dropped |= kept.starts().length < column.starts().length;
       fewer.add(kept);
+      column = next;
     }
+    // Which of the last column's counters will be read is not known yet.
+    fewer.add(column);
     return dropped ? fewer : this;
   }
 
-  /**
-   * Keeps the oldest counter, the newest, and the one that stands for each edge. That one is
-   * renamed after its edge, so that it stays the same counter to the packer when it is pruned.
-   */
-  private static Column atEdges(Column column, long[] edges, int edgeCount) {
-    long[] starts = new long[edgeCount + 2];
-    long[] counts = new long[edgeCount + 2];
-    starts[0] = column.starts()[0];
-    counts[0] = column.counts()[0];
-    int size = 1;
-    int counter = 0;
-    for (int i = 0; i <= edgeCount; i++) {
-      long edge = i < edgeCount ? edges[i] : column.column();
-      int before = counter;
-      while (counter + 1 < column.starts().length && column.starts()[counter + 1] <= edge) {
-        counter++;
-      }
-      if (counter > before) {
-        starts[size] = edge;
-        counts[size++] = column.counts()[counter];
-      }
+  /** The starts of the oldest counter, the newest, and the one that stands for each edge. */
+  private static List<Long> countersRead(Column column, long[] edges) {
+    long[] starts = column.starts();
+    List<Long> read = new ArrayList<>(List.of(starts[0], starts[starts.length - 1]));
+    for (long edge : edges) {
+      int found = Arrays.binarySearch(starts, edge);
+      read.add(starts[found >= 0 ? found : Math.max(0, -found - 2)]);
     }
+    return read;
+  }
+
+  private static Column withOnly(Column column, Set<Long> starts) {
+    int[] kept =
+        IntStream.range(0, column.starts().length)
+            .filter(i -> starts.contains(column.starts()[i]))
+            .toArray();
     return new Column(
         column.schema(),
         column.volume(),
@@ -288,8 +291,8 @@ final class ColumnLog {
         column.lastTimeUs(),
         column.references(),
         column.columnReferences(),
-        Arrays.copyOf(starts, size),
-        Arrays.copyOf(counts, size));
+        Arrays.stream(kept).mapToLong(i -> column.starts()[i]).toArray(),
+        Arrays.stream(kept).mapToLong(i -> column.counts()[i]).toArray());
   }
 
   private void seal(byte[] bytes) {
