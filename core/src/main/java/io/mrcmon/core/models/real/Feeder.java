@@ -75,7 +75,8 @@ final class Feeder {
         period.apply(all),
         period.apply(miniature.ledger()),
         miniature.rate(),
-        front.writeAmplification(spec, sizeBytes));
+        front.writeAmplification(spec, sizeBytes),
+        miniature.wasConstrained());
   }
 
   void forgetCounts() {

@@ -69,6 +69,7 @@ public final class FullSizeCache {
         earlierAll.plus(1, feeder.all.life()),
         earlierOwn.plus(1, cache.ledger().life()),
         1,
-        feeder.front.writeAmplification(spec, sizeBytes));
+        feeder.front.writeAmplification(spec, sizeBytes),
+        cache.wasConstrained());
   }
 }

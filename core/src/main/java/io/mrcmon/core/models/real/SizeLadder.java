@@ -125,7 +125,7 @@ final class SizeLadder {
 
   /** The requests alone, with no cache. */
   Extrapolation fullStream(Function<Ledger, Counts> period) {
-    return new Extrapolation(period.apply(feeder.all), new Counts(), 1, 1);
+    return Extrapolation.uncached(period.apply(feeder.all));
   }
 
   /** Whether a cache of one of the {@link #sizes} has run short of room. */

@@ -24,8 +24,10 @@ import java.util.function.ToDoubleFunction;
  * @param all the counts of the full stream
  * @param sampled the miniature's, over the same period
  * @param writeAmplification see {@link CacheFront#writeAmplification}
+ * @param constrained whether the miniature's size has made a difference
  */
-public record Extrapolation(Counts all, Counts sampled, double rate, double writeAmplification) {
+public record Extrapolation(
+    Counts all, Counts sampled, double rate, double writeAmplification, boolean constrained) {
   private static final int NO_GROUP = -1;
 
   /** An epoch may sample few reads, so this many are added at the lifetime's miss ratio. */
@@ -37,12 +39,17 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
 
   /** The same sample, applied to a longer stream of which this one's is the share {@code seen}. */
   public Extrapolation to(Extrapolation longer, double seen) {
-    return new Extrapolation(longer.all, sampled, rate * seen, writeAmplification);
+    return new Extrapolation(longer.all, sampled, rate * seen, writeAmplification, constrained);
   }
 
   /** What the slow device would do with no cache. */
   public Outcome withoutCache() {
-    return new Extrapolation(all, new Counts(), 1, 1).outcome();
+    return uncached(all).outcome();
+  }
+
+  /** A stream's requests alone. */
+  public static Extrapolation uncached(Counts all) {
+    return new Extrapolation(all, new Counts(), 1, 1, /* constrained= */ false);
   }
 
   /** The 95% half-width of a figure, by the jackknife: each group is left out in turn. */
@@ -75,7 +82,7 @@ public record Extrapolation(Counts all, Counts sampled, double rate, double writ
    */
   private double sizeMargin() {
     double whole = newSectors(NO_GROUP);
-    if (rate >= 1 || whole == 0) {
+    if (rate >= 1 || whole == 0 || !constrained) {
       return 0;
     }
     double[] errors = new double[GROUPS];
