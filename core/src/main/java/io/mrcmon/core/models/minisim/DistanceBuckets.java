@@ -20,7 +20,10 @@ final class DistanceBuckets {
   /** The last stratum that an LRU cache of the size hits. */
   static final int LAST_LRU_HIT = 4;
 
-  /** A table finds the bucket from a distance's exponent and this many leading bits. */
+  /**
+   * A table finds the bucket from the exponent and this many leading bits of a distance less one.
+   * The grid's sizes then end the table's cells, so that the first guess is right.
+   */
   private static final int FINE_BITS = 4;
 
   /** The largest distance in each bucket. */
@@ -53,15 +56,15 @@ final class DistanceBuckets {
     coarseLimits =
         Arrays.stream(limits).map(limit -> Objects.requireNonNull(edges.ceiling(limit))).toArray();
     for (int i = 0; i < firstBuckets.length; i++) {
-      long least = (long) Double.longBitsToDouble((i + (1023L << FINE_BITS)) << (52 - FINE_BITS));
-      int found = Arrays.binarySearch(limits, least);
+      long below = (long) Double.longBitsToDouble((i + (1023L << FINE_BITS)) << (52 - FINE_BITS));
+      int found = Arrays.binarySearch(limits, i == 0 ? 1 : below + 1);
       firstBuckets[i] = (short) (found >= 0 ? found : -found - 1);
     }
   }
 
   /** The bucket of a distance from 1 to 2^53. */
   int of(long distance) {
-    long bits = Double.doubleToRawLongBits((double) distance);
+    long bits = Double.doubleToRawLongBits((double) Math.max(1, distance - 1));
     int bucket = firstBuckets[(int) (bits >>> (52 - FINE_BITS)) - (1023 << FINE_BITS)];
     while (distance > limits[bucket]) {
       bucket++;

@@ -1,85 +1,63 @@
 package io.mrcmon.core.models.minisim;
 
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.mrcmon.core.requests.References;
 import java.util.List;
 import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Feeds sampled references to a simulation's LRU stack and to its mini-caches of every size.
- * References wait in a backlog until there are enough to be worth loading each mini-cache into the
- * processor's cache. No result depends on when the backlog is emptied.
+ * Feeds sampled references to a simulation's LRU stacks, and then through a {@link DeferredFeed} to
+ * its mini-caches. References wait in a backlog until there are enough to be worth loading the
+ * stacks into the processor's cache. No result depends on when the backlog is emptied.
  */
 final class MiniCacheFeed {
-  /** Under this many references, handing work to other cores costs more than it saves. */
-  private static final int MIN_TO_SHARE = 1024;
-
   private final @Nullable LruStacks stacks;
-  private final @Nullable ParallelFeed parallel;
   private final SampledReferences backlog = new SampledReferences();
+  private final DeferredFeed sizes;
 
-  /** By descending threshold, so that each narrows the sample of the one before. */
-  private final List<MiniCachesOfSize> sizes = new ArrayList<>();
-
-  /** Until {@link #stopDeferring}, this stands between the stack and the mini-caches. */
-  private @Nullable DeferredFeed deferred = new DeferredFeed();
+  // How many references may wait for the stacks, and for the mini-caches. A new volume's wait as
+  // long as they can, since its smallest sizes are soon outgrown.
+  private int backlogRoom;
+  private int deferredRoom = References.CAPACITY;
 
   MiniCacheFeed(@Nullable LruStacks stacks, boolean sharesCores) {
     this.stacks = stacks;
-    parallel = sharesCores ? new ParallelFeed() : null;
+    sizes = new DeferredFeed(sharesCores);
   }
 
   /** The threshold at which to sample. It changes only while the backlog is empty. */
   long threshold() {
     return Math.max(
-        stacks == null ? 0 : stacks.threshold(), sizes.isEmpty() ? 0 : sizes.get(0).threshold);
+        stacks == null ? 0 : stacks.threshold(), sizes.count() == 0 ? 0 : sizes.peek(0).threshold);
   }
 
-  /**
-   * @param room how many references may wait
-   */
-  void add(SampledReferences sample, int room) {
-    if (backlog.size() + sample.size() > room) {
+  /** Makes the limits follow the footprint, so that a small volume holds next to nothing. */
+  void fitTo(double footprintBlocks) {
+    backlogRoom = stacks == null ? 0 : (int) Math.min(References.CAPACITY, footprintBlocks / 8);
+    deferredRoom = (int) Math.min(References.CAPACITY, footprintBlocks / 2);
+    sizes.shrinkTo(deferredRoom);
+  }
+
+  void add(SampledReferences sample) {
+    if (backlog.size() + sample.size() > backlogRoom) {
       flush();
     }
-    if (deferred != null || (sample.size() > room / 2 && backlog.size() == 0)) {
+    if (sample.size() > backlogRoom / 2 && backlog.size() == 0) {
       feed(sample);
     } else {
       backlog.append(sample);
     }
   }
 
-  /** Every size's mini-caches, after they and the stack have had every reference. */
+  /** Every size's mini-caches, after they and the stacks have had every reference. */
   List<MiniCachesOfSize> settled() {
-    drain();
-    if (deferred != null) {
-      sizes.forEach(deferred::catchUp);
-    }
-    return sizes;
+    flush();
+    sizes.settleAll();
+    return IntStream.range(0, sizes.count()).mapToObj(sizes::peek).toList();
   }
 
-  /** Must be called before the stack has had more references than a run holds. */
-  void stopDeferring() {
-    if (deferred != null) {
-      settled();
-      deferred = null;
-    }
-  }
-
-  void endEpoch() {
-    drain();
-    if (deferred != null) {
-      deferred.endEpoch();
-    } else {
-      sizes.forEach(MiniCachesOfSize::endEpoch);
-    }
-  }
-
-  /**
-   * Empties the backlog. The stack is then up to date; other cores may still be busy with
-   * mini-caches.
-   */
+  /** Empties the backlog, which brings the stacks up to date. */
   void flush() {
     if (backlog.size() > 0) {
       feed(backlog);
@@ -87,20 +65,25 @@ final class MiniCacheFeed {
     }
   }
 
+  void endEpoch() {
+    flush();
+    sizes.endEpoch();
+  }
+
   void keepOnly(LongPredicate sizeBlocks) {
-    for (int i = sizes.size() - 1; i >= 0; i--) {
-      if (!sizeBlocks.test(sizes.get(i).sizeBlocks)) {
-        drain();
+    flush();
+    for (int i = sizes.count() - 1; i >= 0; i--) {
+      if (!sizeBlocks.test(sizes.peek(i).sizeBlocks)) {
         sizes.remove(i);
       }
     }
   }
 
-  /** The first size whose warm-up is over, or null. Other cores are not waited for. */
+  /** The first size whose warm-up is over, with every reference fed; or null. */
   @Nullable MiniCachesOfSize warmedUp(long references) {
-    for (int i = 0; i < sizes.size(); i++) {
-      if (sizes.get(i).hasWarmedUp(references)) {
-        return sizes.get(i);
+    for (int i = 0; i < sizes.count(); i++) {
+      if (sizes.peek(i).hasWarmedUp(references)) {
+        return settled(i);
       }
     }
     return null;
@@ -112,93 +95,39 @@ final class MiniCacheFeed {
 
   boolean hasWarm(long sizeBlocks) {
     int index = indexOf(sizeBlocks);
-    return index >= 0 && !sizes.get(index).isWarming();
+    return index >= 0 && !sizes.peek(index).isWarming();
+  }
+
+  /** Adds a size, with the accesses that it would have had by now if it starts late. */
+  void insert(MiniCachesOfSize ofSize, @Nullable EarlierAccesses earlier) {
+    flush();
+    sizes.insert(ofSize, earlier);
+  }
+
+  /** A size's mini-caches, with every reference fed; or null. */
+  @Nullable MiniCachesOfSize find(long sizeBlocks) {
+    int index = indexOf(sizeBlocks);
+    return index < 0 ? null : settled(index);
+  }
+
+  private MiniCachesOfSize settled(int index) {
+    flush();
+    return sizes.settled(index);
   }
 
   private int indexOf(long sizeBlocks) {
-    int index = sizes.size() - 1;
-    while (index >= 0 && sizes.get(index).sizeBlocks != sizeBlocks) {
+    int index = sizes.count() - 1;
+    while (index >= 0 && sizes.peek(index).sizeBlocks != sizeBlocks) {
       index--;
     }
     return index;
   }
 
-  private void drain() {
-    flush();
-    awaitParallel();
-  }
-
-  private void awaitParallel() {
-    if (parallel != null) {
-      parallel.finish();
-    }
-  }
-
-  /** Adds a size, with the accesses that it would have had by now if it starts late. */
-  void insert(MiniCachesOfSize ofSize, @Nullable EarlierAccesses earlier) {
-    drain();
-    if (deferred != null) {
-      deferred.insert(ofSize, earlier);
-    } else if (earlier != null) {
-      ofSize.fill(earlier, earlier.distinctBlocks());
-    }
-    sizes.add(ofSize);
-    sizes.sort(Comparator.comparingLong(each -> -each.threshold));
-  }
-
-  @Nullable MiniCachesOfSize find(long sizeBlocks) {
-    int index = indexOf(sizeBlocks);
-    if (index < 0) {
-      return null;
-    }
-    drain();
-    if (deferred != null) {
-      deferred.catchUp(sizes.get(index));
-    }
-    return sizes.get(index);
-  }
-
   private void feed(SampledReferences sample) {
-    SampledStack stack = stacks == null ? null : stacks.whole;
     if (stacks != null) {
       stacks.addToNear(sample);
+      stacks.whole.add(sample);
     }
-    if (deferred != null) {
-      addTo(stack, sample);
-      if (!sizes.isEmpty()) {
-        deferred.add(sample);
-      }
-    } else if (parallel != null && sample.size() >= MIN_TO_SHARE && sizes.size() > 1) {
-      addTo(stack, sample);
-      parallel.start(sizes, sample);
-    } else {
-      feedInTurn(stack, sample);
-    }
-  }
-
-  private static void addTo(@Nullable SampledStack stack, SampledReferences sample) {
-    if (stack != null) {
-      stack.add(sample);
-    }
-  }
-
-  private void feedInTurn(@Nullable SampledStack stack, SampledReferences sample) {
-    awaitParallel();
-    int next = 0;
-    if (stack != null) {
-      next = feedAbove(stack.threshold(), sample, next);
-      sample.narrow(stack.threshold());
-      stack.add(sample);
-    }
-    feedAbove(0, sample, next);
-  }
-
-  private int feedAbove(long threshold, SampledReferences sample, int first) {
-    int next = first;
-    for (; next < sizes.size() && sizes.get(next).threshold > threshold; next++) {
-      sample.narrow(sizes.get(next).threshold);
-      sizes.get(next).add(sample);
-    }
-    return next;
+    sizes.add(sample, deferredRoom);
   }
 }

@@ -11,6 +11,7 @@ import io.mrcmon.core.support.state.StateReader;
 import io.mrcmon.core.support.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -51,9 +52,6 @@ public final class MiniSimulation implements CurveSource {
     stacks = plan.buckets == null ? null : new LruStacks(plan, plan.buckets);
     feed = new MiniCacheFeed(stacks, plan.sharesCores());
     starter = new SizeStarter(plan, feed);
-    if (!plan.followsFootprint()) {
-      feed.stopDeferring();
-    }
   }
 
   public SimulationPlan plan() {
@@ -97,7 +95,8 @@ public final class MiniSimulation implements CurveSource {
     for (int start = from, end; start < to; start = end) {
       end = (int) Math.min(to, start + nextTick - totals.references());
       if (plan.isOneExactCache()) {
-        feed.settled().get(0).addAlone(run, start, end, totals.footprint);
+        Objects.requireNonNull(feed.find(plan.sizes[0]))
+            .addAlone(run, start, end, totals.footprint);
       } else {
         end = plan.kinds().isEmpty() ? end : simulate(run, start, end, patternTags);
         totals.footprint.add(run, start, end);
@@ -126,8 +125,7 @@ public final class MiniSimulation implements CurveSource {
       sample.attachTags(patternTags);
     }
     int end = starter.add(sample, to);
-    // The backlog's limit follows the footprint, so that an idle volume holds next to nothing.
-    feed.add(sample, (int) Math.min(References.CAPACITY, footprintBlocks() / 8));
+    feed.add(sample);
     return end;
   }
 
@@ -142,7 +140,7 @@ public final class MiniSimulation implements CurveSource {
       range.endPeriod(references, footprintBlocks());
     }
     feed.keepOnly(kept);
-    feed.stopDeferring();
+    feed.fitTo(footprintBlocks());
     if (stacks != null) {
       long smallest = range.smallestKept(footprintBlocks());
       StackThinner.thin(stacks.whole, plan.sampling(), smallest, footprintBlocks());
@@ -169,7 +167,6 @@ public final class MiniSimulation implements CurveSource {
   private void resumeWarmSizes() {
     long references = totals.references();
     for (MiniCachesOfSize warm; (warm = feed.warmedUp(references)) != null; ) {
-      feed.settled();
       long size = warm.sizeBlocks;
       Estimate atZero =
           new Estimate((double) references, (double) totals.epochReferences(), 0, MissError.NONE);
@@ -257,8 +254,8 @@ public final class MiniSimulation implements CurveSource {
     if (saved.buckets != null) {
       (stacks != null ? stacks : new LruStacks(saved, saved.buckets)).restore(in, version);
     }
-    feed.stopDeferring();
-    feed.settled().clear();
+    feed.keepOnly(size -> false);
+    feed.fitTo(footprintBlocks());
     for (int left = in.readCount(); left > 0; left--) {
       MiniCachesOfSize size = MiniCachesOfSize.restore(saved, plan, in, version);
       if (stacks != null && size.kinds().contains(PolicySpec.LRU)) {

@@ -112,10 +112,13 @@ public final class SampledReferences {
     return copyBelow(lower, from, to, COPY.get());
   }
 
-  /** Adds a sample that was taken at the same threshold as what is here. */
+  /** Adds a sample. The threshold is then the higher of the two. */
   void append(SampledReferences more) {
     int had = size;
-    reset(more.threshold, had + more.size, more.tagged);
+    reset(
+        had == 0 ? more.threshold : Math.max(threshold, more.threshold),
+        had + more.size,
+        more.tagged);
     System.arraycopy(more.entries, 0, entries, had, more.size);
     System.arraycopy(more.blocks, 0, blocks, had, more.size);
     System.arraycopy(more.mayRepeat, 0, mayRepeat, had, more.size);
@@ -130,6 +133,10 @@ public final class SampledReferences {
     while (size > 0 && index(size - 1) >= end) {
       size--;
     }
+  }
+
+  int capacity() {
+    return entries.length;
   }
 
   void clear() {
