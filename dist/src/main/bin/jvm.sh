@@ -17,6 +17,15 @@ case $jar in *:*) fail "Java cannot load $jar, because its path holds a colon" ;
 # In the C locale, Java cannot read arguments or file names beyond ASCII.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
+# The class path of a folder of jars. Java opens jars in turn until it finds a class, so those that
+# every command needs come first.
+jars_in() {
+  for first in "$1"/mrcmon-core*.jar "$1"/mrcmon-formats*.jar "$1"/picocli*.jar "$1"/zero-alloc*.jar; do
+    printf '%s:' "$first"
+  done
+  printf '%s/*' "$1"
+}
+
 needs_archive() {
   [ -w "${archive%/*}" ] &&
     { [ ! -f "$archive" ] || [ -n "$(find -L "$jar" "$(command -v "$java")" -newer "$archive")" ]; }
@@ -25,7 +34,7 @@ needs_archive() {
 # Stores the classes that a short run loads, already parsed, for later runs to map (AppCDS). It
 # takes two steps, because -XX:ArchiveClassesAtExit leaves out picocli's old class files.
 make_archive() {
-  printf '1\n2\n1\n' >"$archive.$$.txt"
+  printf '%s\n' 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 1 2 1 >"$archive.$$.txt"
   {
     "$java" -XX:DumpLoadedClassList="$archive.$$.classes" -XX:+UseSerialGC "$opens" \
       -cp "$classpath" io.mrcmon.cli.Main analyze "$archive.$$.txt" &&
@@ -45,6 +54,11 @@ launch() {
     agent) tuning="-Xmx96m -XX:-UsePerfData" gc=-XX:+UseSerialGC ;;
     *) tuning="-XX:MaxRAMPercentage=50 -XX:-UsePerfData" gc=-XX:+UseSerialGC ;;
   esac
+  # The models read their memory at random, which large pages make quicker.
+  pages=/sys/kernel/mm/transparent_hugepage/enabled
+  if [ "${1:-}" != agent ] && [ -r $pages ] && read -r pages <$pages; then
+    case $pages in *'[madvise]'*) tuning="$tuning -XX:+UseTransparentHugePages" ;; esac
+  fi
   case "${MRCMON_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in *+Use*GC*) gc= ;; esac
   set -- -cp "$classpath${MRCMON_CLASSPATH:+:$MRCMON_CLASSPATH}" io.mrcmon.cli.Main "$@"
   if [ -s "$archive" ]; then set -- -XX:SharedArchiveFile="$archive" "$@"; fi
