@@ -3,6 +3,7 @@ package io.mrcmon.job;
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
 import java.time.Duration;
+import java.util.Map;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.PipelineOptions;
@@ -11,6 +12,16 @@ import org.apache.flink.core.execution.CheckpointingMode;
 
 /** The Flink settings that the job depends on. The cluster's own configuration gives the rest. */
 final class FlinkSettings {
+  /**
+   * Unless the cluster says otherwise. The state is packed already, so compressing it at each
+   * compaction costs much and saves little. Most volumes have no settings or pool, and the filter
+   * answers that without a read.
+   */
+  private static final Map<String, String> ROCKSDB =
+      Map.of(
+          "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
+          "state.backend.rocksdb.use-bloom-filter", "true");
+
   private FlinkSettings() {}
 
   static ReadableConfig of(Configuration config, ReadableConfig cluster) {
@@ -36,6 +47,12 @@ final class FlinkSettings {
     if (cluster.getOptional(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS).isEmpty()) {
       flink.set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, interval.dividedBy(2));
     }
+    ROCKSDB.forEach(
+        (key, value) -> {
+          if (!cluster.toMap().containsKey(key)) {
+            flink.setString(key, value);
+          }
+        });
     return flink;
   }
 }

@@ -18,10 +18,10 @@ import java.util.concurrent.Future;
 
 /**
  * A whole fleet in one process, as under {@code mrcmon run}: the broker, the job and the page, and
- * the load too. Epochs and columns last five minutes. The busy volumes have 16 GiB each, which is
+ * the load too. Epochs and columns are equally long. The busy volumes have 16 GiB each, which is
  * first read whole, and then share the rate. Every other volume gets one request a second.
  *
- * <p>Arguments: {@code [--volumes=100000] [--busy=1000] [--rate=400000] [--minutes=15]
+ * <p>Arguments: {@code [--volumes=100000] [--busy=1000] [--rate=400000] [--minutes=15] [--epoch=5m]
  * [--checkpoint-interval=30s] [--backend=rocksdb] [--parallelism=1]}.
  */
 public final class LargeFleet {
@@ -39,6 +39,7 @@ public final class LargeFleet {
             "busy",
             "rate",
             "minutes",
+            "epoch",
             "checkpoint-interval",
             "backend",
             "parallelism");
@@ -46,10 +47,11 @@ public final class LargeFleet {
     int light = (int) flags.number("volumes", 100_000) - busy;
     long rate = flags.number("rate", 400_000);
     Duration duration = Duration.ofMinutes(flags.number("minutes", 15));
+    String epoch = flags.text("epoch").orElse("5m");
     Configuration config =
         Configuration.DEFAULTS
-            .with(ModelKeys.EPOCH_TIME, "5m")
-            .with(CounterStackKeys.COLUMN_TIME, "5m")
+            .with(ModelKeys.EPOCH_TIME, epoch)
+            .with(CounterStackKeys.COLUMN_TIME, epoch)
             .with(JobKeys.MAX_VOLUMES, Integer.toString(2 * (busy + light)))
             .with(JobKeys.PARALLELISM, flags.text("parallelism").orElse("1"))
             .with(JobKeys.CHECKPOINT_INTERVAL, flags.text("checkpoint-interval").orElse("30s"))

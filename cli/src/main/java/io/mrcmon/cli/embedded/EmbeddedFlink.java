@@ -82,6 +82,8 @@ final class EmbeddedFlink implements AutoCloseable {
     String network = 64 + slots * slots + "m";
     settings.put("taskmanager.memory.network.min", network);
     settings.put("taskmanager.memory.network.max", network);
+    // For RocksDB, which the default of 128m makes flush and compact far more often.
+    settings.put("taskmanager.memory.managed.size", "1g");
     // All parts are in one process, so a missed heartbeat is only a long pause or a laptop's sleep.
     settings.put("heartbeat.timeout", "3650d");
     settings.put("pekko.ask.timeout", "5min");

@@ -61,7 +61,7 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
     lost = OperatorMetrics.of(getMetricGroup()).counter("lost_records");
     tally = new InputTally();
     rejects = new Rejects(topic, kinds, getMetricGroup(), output);
-    pending = new PendingBatches(this::send, rejects);
+    pending = new PendingBatches(TURNS, this::send, rejects);
     linger(getProcessingTimeService().getCurrentProcessingTime());
   }
 
@@ -108,7 +108,7 @@ public final class EventDecoder extends AbstractStreamOperator<VolumeBatch>
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
   private void linger(long firedMillis) {
     turn = (turn + 1) % TURNS;
-    pending.sendShare(turn, TURNS);
+    pending.sendShare(turn);
     long next = getProcessingTimeService().getCurrentProcessingTime() + LINGER_MILLIS / TURNS;
     getProcessingTimeService().registerTimer(next, this::linger);
   }

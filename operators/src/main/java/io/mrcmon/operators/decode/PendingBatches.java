@@ -14,10 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +53,9 @@ final class PendingBatches implements RecordDecoder.Output {
   /** A batch, and the senders that it or the batches just before it have announced. */
   private record Pending(VolumeBatch batch, List<Sender> senders) {}
 
-  private final Map<String, Pending> batches = new HashMap<>();
+  /** The volumes are divided among these by hash, so that one part is sent without a search. */
+  private final List<Map<String, Pending>> shares;
+
   private final Deque<RequestBatch> spares = new ArrayDeque<>();
   private final Consumer<VolumeBatch> downstream;
   private final Rejects rejects;
@@ -61,8 +63,10 @@ final class PendingBatches implements RecordDecoder.Output {
   private @Nullable VolumeBatch latest;
   private @Nullable BlockLayerStage stage;
   private long inputBytes;
+  private int volumes;
 
-  PendingBatches(Consumer<VolumeBatch> downstream, Rejects rejects) {
+  PendingBatches(int shareCount, Consumer<VolumeBatch> downstream, Rejects rejects) {
+    shares = Stream.<Map<String, Pending>>generate(HashMap::new).limit(shareCount).toList();
     this.downstream = downstream;
     this.rejects = rejects;
   }
@@ -73,38 +77,36 @@ final class PendingBatches implements RecordDecoder.Output {
     byte[] value = next.value();
     decoder.decode(next.key(), value, next.timeMillis(), this);
     inputBytes += value == null ? 0 : value.length;
-    if (inputBytes > MAX_INPUT_BYTES || batches.size() > MAX_VOLUMES) {
+    if (inputBytes > MAX_INPUT_BYTES || volumes > MAX_VOLUMES) {
       sendAll();
     } else if (latest != null && latest.requests().size() >= FULL) {
-      batches.remove(latest.volume());
+      shareOf(latest.volume()).remove(latest.volume());
+      volumes--;
       send(latest);
       latest = null;
     }
   }
 
-  /** Divides the volumes into {@code shares} parts by hash, and sends the batches of one part. */
-  void sendShare(int share, int shares) {
-    for (Iterator<Pending> all = batches.values().iterator(); all.hasNext(); ) {
-      VolumeBatch batch = all.next().batch();
-      if (Math.floorMod(batch.volume().hashCode(), shares) == share) {
-        all.remove();
-        send(batch);
-      }
-    }
+  void sendShare(int index) {
+    Map<String, Pending> share = shares.get(index);
+    share.values().forEach(pending -> send(pending.batch()));
+    volumes -= share.size();
+    share.clear();
     latest = null;
   }
 
   void sendAll() {
-    batches.values().forEach(pending -> send(pending.batch()));
-    batches.clear();
-    latest = null;
+    for (int index = 0; index < shares.size(); index++) {
+      sendShare(index);
+    }
     inputBytes = 0;
   }
 
   @Override
   public RequestBatch batchOf(String volume) {
-    Pending pending = batches.get(volume);
+    Pending pending = shareOf(volume).get(volume);
     if (pending == null) {
+      volumes++;
       pending = start(volume, new ArrayList<>(1));
     } else if (pending.batch().origin().stage() != stage || isNewSender(pending.senders())) {
       send(pending.batch());
@@ -132,8 +134,12 @@ final class PendingBatches implements RecordDecoder.Output {
     requests.reset(volume);
     Origin origin = new Origin(record.partition(), record.offset(), keyText, stage, null);
     Pending pending = new Pending(new VolumeBatch(requests, origin), senders);
-    batches.put(volume, pending);
+    shareOf(volume).put(volume, pending);
     return pending;
+  }
+
+  private Map<String, Pending> shareOf(String volume) {
+    return shares.get(Math.floorMod(volume.hashCode(), shares.size()));
   }
 
   private boolean isNewSender(List<Sender> senders) {

@@ -7,10 +7,12 @@ import java.io.IOException;
 import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.types.StringValue;
 import org.jspecify.annotations.Nullable;
 
-/** A batch as columns. Every batch is read into the same arrays. */
+/**
+ * A batch as columns. Every batch is read into the same arrays. Flink's own form of strings is not
+ * used, since reading one allocates 2 KiB.
+ */
 final class BatchCodec implements Codec<VolumeBatch> {
   private static final long serialVersionUID = 1;
 
@@ -21,7 +23,7 @@ final class BatchCodec implements Codec<VolumeBatch> {
   public void write(VolumeBatch batch, DataOutputView out) throws IOException {
     RequestBatch requests = batch.requests();
     int size = requests.size();
-    StringValue.writeString(requests.volume(), out);
+    out.writeUTF(requests.volume());
     writeOrigin(batch.origin(), out);
     out.writeInt(size);
     out.writeBoolean(requests.hasContexts());
@@ -36,13 +38,13 @@ final class BatchCodec implements Codec<VolumeBatch> {
     out.writeInt(requests.labels().size());
     for (Map.Entry<Long, String> label : requests.labels().entrySet()) {
       out.writeLong(label.getKey());
-      StringValue.writeString(label.getValue(), out);
+      out.writeUTF(label.getValue());
     }
   }
 
   @Override
   public VolumeBatch read(DataInputView in) throws IOException {
-    String volume = StringValue.readString(in);
+    String volume = in.readUTF();
     Origin origin = readOrigin(in);
     int size = in.readInt();
     if (reused == null) {
@@ -62,7 +64,7 @@ final class BatchCodec implements Codec<VolumeBatch> {
       columns().read(requests.files(), size, in);
     }
     for (int labels = in.readInt(); labels > 0; labels--) {
-      requests.label(in.readLong(), StringValue.readString(in));
+      requests.label(in.readLong(), in.readUTF());
     }
     return new VolumeBatch(requests, origin);
   }
@@ -75,8 +77,8 @@ final class BatchCodec implements Codec<VolumeBatch> {
   private static void writeOrigin(Origin origin, DataOutputView out) throws IOException {
     out.writeInt(origin.partition());
     out.writeLong(origin.offset());
-    StringValue.writeString(origin.key(), out);
-    StringValue.writeString(origin.stage() == null ? "" : origin.stage().name(), out);
+    out.writeUTF(origin.key());
+    out.writeUTF(origin.stage() == null ? "" : origin.stage().name());
     Origin.Gap gap = origin.gap();
     out.writeBoolean(gap != null);
     if (gap != null) {
@@ -88,8 +90,8 @@ final class BatchCodec implements Codec<VolumeBatch> {
   private static Origin readOrigin(DataInputView in) throws IOException {
     int partition = in.readInt();
     long offset = in.readLong();
-    String key = StringValue.readString(in);
-    String stage = StringValue.readString(in);
+    String key = in.readUTF();
+    String stage = in.readUTF();
     Origin.Gap gap = in.readBoolean() ? new Origin.Gap(in.readLong(), in.readLong()) : null;
     return new Origin(
         partition, offset, key, stage.isEmpty() ? null : BlockLayerStage.valueOf(stage), gap);

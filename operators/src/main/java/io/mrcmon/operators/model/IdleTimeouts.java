@@ -2,11 +2,11 @@ package io.mrcmon.operators.model;
 
 import io.mrcmon.formats.config.Configuration;
 import io.mrcmon.formats.config.JobKeys;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +33,14 @@ final class IdleTimeouts {
    */
   private static final long CATCH_UP_MILLIS = 3_600_000;
 
-  /** The volumes that have something to publish, the longest silent first. */
-  private final Map<String, KnownVolume> unpublished = new LinkedHashMap<>(16, 0.75f, true);
+  /**
+   * The volumes that have something to publish, and were not quiet when last looked at. Looking at
+   * them all now and then costs far less than keeping them in order at every batch.
+   */
+  private final List<KnownVolume> active = new ArrayList<>();
+
+  /** Those that were quiet, the longest silent first. */
+  private final Deque<KnownVolume> quiet = new ArrayDeque<>();
 
   /** The quiet volumes whose small change is held back, the first due first. */
   private final NavigableSet<KnownVolume> held =
@@ -46,6 +52,10 @@ final class IdleTimeouts {
   private final long expireMillis;
   private final long startMillis;
   private long nextScanMillis;
+
+  /** No active volume can be quiet before this. */
+  private long nextQuietMillis;
+
   private boolean heardSinceSweep;
   private long busyMillis;
 
@@ -54,7 +64,7 @@ final class IdleTimeouts {
     quietMillis = config.get(JobKeys.QUIET_AFTER);
     expireMillis = config.get(JobKeys.EXPIRE_AFTER);
     startMillis = nowMillis;
-    volumes.matching(volume -> volume.unpublished).forEach(v -> unpublished.put(v.name, v));
+    volumes.matching(volume -> volume.unpublished).forEach(this::watch);
   }
 
   /** Takes note of a batch, which came at {@code cameMillis} and is now done with. */
@@ -63,9 +73,7 @@ final class IdleTimeouts {
     volume.lastSeenMillis = nowMillis;
     volume.newReferences += references;
     volume.unpublished = true;
-    if (unpublished.put(volume.name, volume) == null) {
-      held.remove(volume);
-    }
+    watch(volume);
     heardSinceSweep = true;
   }
 
@@ -84,7 +92,7 @@ final class IdleTimeouts {
 
   void forget(KnownVolume volume) {
     volume.unpublished = false;
-    unpublished.remove(volume.name);
+
     held.remove(volume);
   }
 
@@ -108,15 +116,22 @@ final class IdleTimeouts {
     if (!held.isEmpty() && dueMillis(held.first()) <= nowMillis) {
       return held.first();
     }
-    for (Iterator<KnownVolume> oldest = unpublished.values().iterator(); oldest.hasNext(); ) {
-      KnownVolume volume = oldest.next();
-      if (nowMillis - Math.max(volume.lastSeenMillis, startMillis) < quietMillis) {
-        break;
+    if (quiet.isEmpty() && nowMillis >= nextQuietMillis) {
+      findQuiet(nowMillis);
+    }
+    for (KnownVolume volume = quiet.poll(); volume != null; volume = quiet.poll()) {
+      if (volume.unpublished && nowMillis < quietAt(volume)) {
+        active.add(volume);
+        nextQuietMillis = Math.min(nextQuietMillis, quietAt(volume));
+        continue;
+      }
+      volume.watched = false;
+      if (!volume.unpublished) {
+        continue;
       }
       if (volume.newReferences >= FEW_REFERENCES || dueMillis(volume) <= nowMillis) {
         return volume;
       }
-      oldest.remove();
       held.add(volume);
     }
     return null;
@@ -132,6 +147,34 @@ final class IdleTimeouts {
       return List.of();
     }
     return volumes.matching(volume -> nowMillis - volume.lastSeenMillis >= expireMillis);
+  }
+
+  private void watch(KnownVolume volume) {
+    if (!volume.watched) {
+      volume.watched = true;
+      held.remove(volume);
+      active.add(volume);
+    }
+  }
+
+  private void findQuiet(long nowMillis) {
+    List<KnownVolume> found = new ArrayList<>();
+    nextQuietMillis = nowMillis + quietMillis;
+    active.removeIf(
+        volume -> {
+          if (quietAt(volume) <= nowMillis) {
+            return found.add(volume);
+          }
+          nextQuietMillis = Math.min(nextQuietMillis, quietAt(volume));
+          return false;
+        });
+    nextQuietMillis = Math.max(nextQuietMillis, nowMillis + sweepPeriodMillis());
+    found.sort(Comparator.comparingLong(volume -> volume.lastSeenMillis));
+    quiet.addAll(found);
+  }
+
+  private long quietAt(KnownVolume volume) {
+    return Math.max(volume.lastSeenMillis, startMillis) + quietMillis;
   }
 
   private static long dueMillis(KnownVolume volume) {

@@ -63,6 +63,9 @@ final class KnownVolume {
   /** The interval in which it is expected to outrun its journal, as it did in the one before. */
   int busyInterval;
 
+  /** Whether {@link IdleTimeouts} is waiting for it to fall silent. */
+  boolean watched;
+
   /** The references since it was last published as provisional. */
   long newReferences;
 
@@ -70,9 +73,6 @@ final class KnownVolume {
   long provisionalMillis;
 
   long holdMillis;
-
-  /** The key of the last batch since the job started. */
-  @Nullable String lastKey;
 
   private long lastMicros = RequestBatch.NO_TIME;
 

@@ -156,10 +156,14 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
     }
     volume = volume == null ? volumes.add(batch.volume()) : volume;
     volumes.touch(volume);
+    boolean otherKey = volume.sources.hadOtherKey(origin);
     if (!volume.sources.admit(batch)) {
       return;
     }
-    watchOrder(volume, batch);
+    if (otherKey && !naming.isJoined(volume.name)) {
+      tally.shared(volume.name);
+    }
+    tally.stepsBack(volume.name, volume.countStepsBack(batch.requests()));
     long came = now();
     Publisher publisher = new Publisher(volume, /* withEpochs= */ true, /* withColumns= */ true);
     long count = volumes.accept(volume, batch.requests(), publisher, came);
@@ -199,15 +203,6 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
 
   Volumes volumes() {
     return volumes;
-  }
-
-  private void watchOrder(KnownVolume volume, VolumeBatch batch) {
-    String key = batch.origin().key();
-    if (volume.lastKey != null && !volume.lastKey.equals(key) && !naming.isJoined(volume.name)) {
-      tally.shared(volume.name);
-    }
-    volume.lastKey = key;
-    tally.stepsBack(volume.name, volume.countStepsBack(batch.requests()));
   }
 
   private void drop(KnownVolume volume) throws IOException {

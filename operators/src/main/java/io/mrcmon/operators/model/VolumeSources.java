@@ -36,6 +36,10 @@ final class VolumeSources {
   private String gapNote = "";
   private boolean changed = true;
 
+  // The last batch's sender, which is not saved. Most batches repeat it, and skip the sets.
+  private @Nullable String lastKey;
+  private int lastPartition = -1;
+
   /** Of a volume that was saved without this state, by a release that counted blkparse at Q. */
   static VolumeSources unrecorded(String format) {
     VolumeSources sources = new VolumeSources();
@@ -62,12 +66,19 @@ final class VolumeSources {
     settled = true;
   }
 
+  /** Whether the last batch since the job started came under a different key. */
+  boolean hadOtherKey(Origin origin) {
+    return lastKey != null && !lastKey.equals(origin.key());
+  }
+
   /** Records a batch's origin. Returns false if its I/O is counted at another stage. */
   boolean admit(VolumeBatch batch) {
     Origin origin = batch.origin();
-    changed |= partitions.add(origin.partition());
-    if (keys.size() < KEYS) {
-      changed |= keys.add(origin.key());
+    if (origin.partition() != lastPartition || !origin.key().equals(lastKey)) {
+      lastPartition = origin.partition();
+      lastKey = origin.key();
+      changed |= partitions.add(lastPartition);
+      changed |= keys.size() < KEYS && keys.add(lastKey);
     }
     BlockLayerStage given = origin.stage();
     if (given == null) {

@@ -20,7 +20,7 @@ class PendingBatchesTest {
     Rejects rejects = new Rejects("in", List.of(), new UnregisteredMetricsGroup(), null);
     PendingBatches pending =
         new PendingBatches(
-            batch -> sent.add(batch.volume() + " " + batch.requests().size()), rejects);
+            10, batch -> sent.add(batch.volume() + " " + batch.requests().size()), rejects);
     RecordDecoder decoder = new RecordDecoder(Configuration.DEFAULTS);
     for (int i = 0; i < 300; i++) {
       byte[] key = ("db-" + i % 100).getBytes(StandardCharsets.UTF_8);
@@ -30,7 +30,7 @@ class PendingBatchesTest {
 
     for (int share = 0; share < 10; share++) {
       int before = sent.size();
-      pending.sendShare(share, 10);
+      pending.sendShare(share);
       assertThat(sent.size() - before).isLessThan(20);
     }
     assertThat(sent).hasSize(100);
@@ -47,7 +47,7 @@ class PendingBatchesTest {
     Rejects rejects = new Rejects("in", List.of(), new UnregisteredMetricsGroup(), null);
     PendingBatches pending =
         new PendingBatches(
-            batch -> sent.add(batch.origin().key() + " " + batch.requests().size()), rejects);
+            10, batch -> sent.add(batch.origin().key() + " " + batch.requests().size()), rejects);
     RecordDecoder decoder = new RecordDecoder(Configuration.DEFAULTS);
     byte[] event = "{\"volume\":\"sda\",\"block\":1}".getBytes(StandardCharsets.UTF_8);
 

@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks names and turns them into text, through a bounded cache so that repeats cost nothing. */
 public final class Names {
-  private static final int MAX_SLOTS = 1 << 16;
+  /** Half of the slots are used, which is room for well over the default limit of volumes. */
+  private static final int MAX_VOLUME_SLOTS = 1 << 19;
+
+  private static final int MAX_LABEL_SLOTS = 1 << 16;
 
   /** A name, with the id that stands for it in a batch. */
   public static final class Name {
@@ -40,21 +43,23 @@ public final class Names {
 
   private final String what;
   private final int maxBytes;
+  private final int maxSlots;
   private @Nullable Name[] slots = new Name[16];
   private int size;
   private @Nullable Name last;
 
-  private Names(String what, int maxBytes) {
+  private Names(String what, int maxBytes, int maxSlots) {
+    this.maxSlots = maxSlots;
     this.what = what;
     this.maxBytes = maxBytes;
   }
 
   public static Names ofVolumes() {
-    return new Names("the volume's name", Limits.NAME_BYTES);
+    return new Names("the volume's name", Limits.NAME_BYTES, MAX_VOLUME_SLOTS);
   }
 
   public static Names ofLabels() {
-    return new Names("a file or pc", Limits.LABEL_BYTES);
+    return new Names("a file or pc", Limits.LABEL_BYTES, MAX_LABEL_SLOTS);
   }
 
   /** Returns the text if it can be a volume's name, else throws {@link BadInputException}. */
@@ -80,7 +85,7 @@ public final class Names {
       slots[slot] = name;
       if (++size > slots.length / 2) {
         // The cache starts empty instead of being rehashed, as it must anyway at its largest size.
-        slots = new Name[Math.min(MAX_SLOTS, 4 * slots.length)];
+        slots = new Name[Math.min(maxSlots, 4 * slots.length)];
         size = 0;
       }
     }
