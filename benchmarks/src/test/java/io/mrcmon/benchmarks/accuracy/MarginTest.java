@@ -19,7 +19,7 @@ class MarginTest {
         "cloudphysics/io.csv.gz | 5 | lru,arc,counter-stack",
         "cloudphysics/io.csv.gz | 60 | lru,lirs,2q,counter-stack,dm-cache,open-cas",
         "arc/P3.lis.zst | 5 | lru,arc,lirs,counter-stack",
-        "arc/P12.lis.zst | 1 | lru,counter-stack"
+        "arc/P12.lis.zst | 1 | lru,arc,lirs,counter-stack"
       })
   void eachMarginHoldsTheTruthNineTimesInTen(String file, long epochSeconds, String policies)
       throws IOException {

@@ -127,7 +127,7 @@ final class Diagnosis {
                 held.partition().partition(),
                 ago(held.sinceMillis())),
         job.matches()
-            ? "It is of the job '%s'. Start that job again; if it has another name by now, add --former-job-names %s."
+            ? "It is of the job '%s'. If that job runs, its checkpoint is slow. If not, start it again; if it has another name by now, add --former-job-names %s."
                 .formatted(job.group(1), job.group(1))
             : "End its producer's transaction, wait for its timeout, or abort it with Kafka's kafka-transactions.sh.");
   }
