@@ -1,8 +1,10 @@
 package io.mrcmon.benchmarks.job;
 
+import io.mrcmon.benchmarks.common.Flags;
 import io.mrcmon.cli.output.Table;
 import io.mrcmon.core.support.units.Sizes;
 import io.mrcmon.formats.config.Configuration;
+import io.mrcmon.formats.config.EmbeddedKeys;
 import io.mrcmon.formats.config.JobKeys;
 import io.mrcmon.formats.config.KafkaKeys;
 import io.mrcmon.formats.text.Printable;
@@ -21,7 +23,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * epoch to its committed message. Each volume of 1 GiB gets 2,000 requests, after which the sizes
  * are taken, and then 10 a second.
  *
- * <p>Arguments: the numbers of volumes (1000 10000).
+ * <p>Arguments: {@code [--backend=hashmap]}, and the numbers of volumes (1000 10000).
  */
 public final class FleetSize {
   private static final long VOLUME_BYTES = 1L << 30;
@@ -33,25 +35,32 @@ public final class FleetSize {
   private FleetSize() {}
 
   public static void main(String[] args) throws IOException, InterruptedException {
+    Flags flags = new Flags(args, "backend");
+    Configuration config =
+        Configuration.DEFAULTS.with(
+            EmbeddedKeys.FLINK, "state.backend.type=" + flags.text("backend").orElse("hashmap"));
     Table table =
         new Table(
             "volumes",
             "whole heap",
             "a volume",
             "checkpoint",
+            "written later",
             "pause, ms",
             "duration, ms",
             "median delay, ms",
             "longest delay, ms",
             "heap at the end");
-    for (String volumes : args.length > 0 ? List.of(args) : List.of("1000", "10000")) {
-      table.add(measure(Integer.parseInt(volumes)));
+    for (String volumes :
+        flags.arguments().isEmpty() ? List.of("1000", "10000") : flags.arguments()) {
+      table.add(measure(config, Integer.parseInt(volumes)));
     }
     table.print(System.out);
   }
 
-  private static List<String> measure(int volumes) throws IOException, InterruptedException {
-    try (RunningJob job = new RunningJob(Configuration.DEFAULTS);
+  private static List<String> measure(Configuration config, int volumes)
+      throws IOException, InterruptedException {
+    try (RunningJob job = new RunningJob(config);
         LoadGenerator load = new LoadGenerator(job.config(), volumes, VOLUME_BYTES);
         LoadGenerator probes = new LoadGenerator(job.config(), 1, VOLUME_BYTES)) {
       probes.sendPacked("warm-up", 1, 0);
@@ -74,6 +83,7 @@ public final class FleetSize {
             Sizes.format(heap),
             Sizes.format((heap - heapBefore) / volumes),
             Sizes.format(checkpointBytes),
+            Sizes.format(checkpoint.writtenBytes()),
             Printable.count(checkpoint.pauseMillis()),
             Printable.count(checkpoint.durationMillis()),
             Printable.count(delays[PROBES / 2]),
