@@ -9,6 +9,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.function.LongSupplier;
+import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,19 +102,32 @@ final class IdleTimeouts {
     return Math.min(250, Math.min(quietMillis, expireMillis));
   }
 
+  /** Hands on the quiet volumes that are due, for as long as one sweep may take. */
+  void publishQuiet(LongSupplier clock, ThrowingConsumer<KnownVolume, Exception> publish)
+      throws Exception {
+    long deadline = clock.getAsLong() + sweepBudgetMillis();
+    do {
+      KnownVolume volume = takeQuiet(clock.getAsLong());
+      if (volume == null) {
+        return;
+      }
+      publish.accept(volume);
+    } while (clock.getAsLong() <= deadline);
+  }
+
   /**
    * How long a sweep may publish for. When the job lags, busy volumes look quiet too, and
    * publishing them would make it lag further. So the busier the models were, the less.
    */
-  long sweepBudgetMillis() {
+  private long sweepBudgetMillis() {
     long budget = heardSinceSweep ? Math.max(2, 50 - busyMillis / 3) : 1000;
     busyMillis = 0;
     heardSinceSweep = false;
     return budget;
   }
 
-  /** A quiet volume that is due to be published, or null. */
-  @Nullable KnownVolume nextQuiet(long nowMillis) {
+  /** A quiet volume that the caller must now publish, or null. */
+  private @Nullable KnownVolume takeQuiet(long nowMillis) {
     if (!held.isEmpty() && dueMillis(held.first()) <= nowMillis) {
       return held.first();
     }

@@ -222,12 +222,7 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
   }
 
   private void sweep(long firedMillis) throws Exception {
-    long deadline = now() + timeouts.sweepBudgetMillis();
-    for (KnownVolume quiet = timeouts.nextQuiet(now());
-        quiet != null && now() <= deadline;
-        quiet = timeouts.nextQuiet(now())) {
-      publish(quiet);
-    }
+    timeouts.publishQuiet(this::now, this::publish);
     for (KnownVolume volume : timeouts.unloadIdleAndFindExpired(now())) {
       drop(volume);
       expired.inc();
