@@ -8,4 +8,4 @@ spec:
   accessModes: [ReadWriteMany]
   resources:
     requests:
-      storage: 500Gi
+      storage: 650Gi

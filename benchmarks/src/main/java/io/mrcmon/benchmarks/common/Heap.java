@@ -29,6 +29,8 @@ public final class Heap {
 
   /** The bytes of all live objects, which the heap's own figure rounds up to whole regions. */
   public static long liveBytes() {
+    // The histogram skips its own collection while native code holds an array.
+    System.gc();
     try {
       Object histogram =
           ManagementFactory.getPlatformMBeanServer()

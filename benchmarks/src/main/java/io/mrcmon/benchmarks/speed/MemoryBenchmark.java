@@ -79,21 +79,36 @@ public final class MemoryBenchmark {
   }
 
   private static void volumes() {
-    Table table = new Table("volume, all defaults", "live", "saved");
+    Table table = new Table("volume, all defaults", "live", "saved", "restore and save, ms");
     VolumeSettings sized = new VolumeSettings(10L << 30, "lirs", null, null, 1, 0);
     volume(table, "100 GiB footprint", 1, () -> large(VolumeSettings.UNKNOWN));
     volume(table, "the same, tuning a 10 GiB LIRS cache", 1, () -> large(sized));
     volume(table, "nearly idle: 100 references", 500, () -> small(100));
     volume(table, "1,000 references", 100, () -> small(1000));
+    volume(table, "100,000 references", 10, () -> small(100_000));
     table.print(System.out);
   }
 
   private static void volume(Table table, String name, int copies, Supplier<VolumeModel> make) {
-    long saved = make.get().save().length;
+    byte[] saved = make.get().save();
     long before = Heap.liveBytes();
     List<VolumeModel> models = Stream.generate(make).limit(copies).toList();
     table.add(
-        name, Sizes.format((Heap.liveBytesWith(models) - before) / copies), Sizes.format(saved));
+        name,
+        Sizes.format((Heap.liveBytesWith(models) - before) / copies),
+        Sizes.format(saved.length),
+        Printable.decimal(roundTripMillis(saved), 1));
+  }
+
+  /** The best of many, so that the code is compiled. */
+  private static double roundTripMillis(byte[] saved) {
+    long best = Long.MAX_VALUE;
+    for (int run = 0; run < 50; run++) {
+      long start = System.nanoTime();
+      VolumeModel.restore("volume", DEFAULTS, saved).save();
+      best = Math.min(best, System.nanoTime() - start);
+    }
+    return best / 1e6;
   }
 
   /** Every block once, among three times as many skewed reads. */
