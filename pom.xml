@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.mrcmon</groupId>
   <artifactId>mrcmon</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>mrcmon</name>
   <description>Live miss ratio curves and cache advice for block storage</description>

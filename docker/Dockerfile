@@ -1,6 +1,6 @@
 # Two images, built from the project's root:
-#   docker build -f docker/Dockerfile --target job -t mrcmon-job:1.0.0 .
-#   docker build -f docker/Dockerfile --target cli -t mrcmon:1.0.0 .
+#   docker build -f docker/Dockerfile --target job -t mrcmon-job:1.1.0 .
+#   docker build -f docker/Dockerfile --target cli -t mrcmon:1.1.0 .
 # Users are numbers, because Kubernetes cannot tell from a name that it is not root.
 
 FROM maven:3.9.11-eclipse-temurin-17 AS build
@@ -8,7 +8,7 @@ WORKDIR /src
 COPY . .
 RUN --mount=type=cache,target=/root/.m2 \
     mvn -B -q -Dquick -Pcluster-jar,archive -DskipTests -DskipITs -pl dist -am verify
-RUN mkdir /release && tar -xzf dist/target/mrcmon-1.0.0.tar.gz -C /release --strip-components=1
+RUN mkdir /release && tar -xzf dist/target/mrcmon-1.1.0.tar.gz -C /release --strip-components=1
 
 # Flink, with the job where its application mode looks for one.
 FROM flink:2.2.1-scala_2.12-java17 AS job

@@ -3,7 +3,7 @@ kind: FlinkDeployment
 metadata:
   name: mrcmon
 spec:
-  image: mrcmon-job:1.0.0
+  image: mrcmon-job:1.1.0
   flinkVersion: v2_2
   serviceAccount: mrcmon-job
   flinkConfiguration:

@@ -19,7 +19,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: serve
-          image: mrcmon:1.0.0
+          image: mrcmon:1.1.0
           args:
             - serve
             - --config=/etc/mrcmon/mrcmon.yaml

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.mrcmon</groupId>
     <artifactId>mrcmon</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>mrcmon-server</artifactId>
   <description>The web page, the JSON API and the metrics, fed from the job's output topics</description>

@@ -19,7 +19,7 @@ spec:
       terminationGracePeriodSeconds: 120
       containers:
         - name: agent
-          image: mrcmon:1.0.0
+          image: mrcmon:1.1.0
           args:
             - agent
             - --config=/etc/mrcmon/agent.yaml

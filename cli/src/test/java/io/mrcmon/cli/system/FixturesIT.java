@@ -97,7 +97,9 @@ class FixturesIT {
       assertThat(resumed.notes())
           .isSubsetOf("the misses by caller started cold in epoch 2, because it was added");
       Map<String, Double> lifetimes = new TreeMap<>(Lifetimes.of(List.of(expected)));
-      lifetimes.putAll(atTheUsualDensity());
+      if (release.endsWith("1.0.0")) {
+        lifetimes.putAll(atTheUsualDensity());
+      }
       assertThat(Lifetimes.of(List.of(resumed))).isEqualTo(lifetimes);
     }
   }

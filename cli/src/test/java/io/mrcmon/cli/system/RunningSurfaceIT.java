@@ -47,6 +47,8 @@ class RunningSurfaceIT {
           "/api/v1/history?volume=db",
           "/api/v1/slice?volume=db&from=0&to=1766190000000000",
           "/api/v1/pools",
+          "/api/v1/pools?limit=1&first=f",
+          "/api/v1/health",
           "/api/v1/pool?name=fast");
 
   /** By command, the arguments under which it prints all that it can. */
@@ -171,6 +173,12 @@ class RunningSurfaceIT {
                   + topics.records(KafkaKeys.ALLOCATIONS_TOPIC).size();
         },
         caughtUp -> caughtUp);
+    Topics.eventually(
+        () -> Json.MAPPER.readTree(Http.get(server.resolve("/api/v1/health").toString())),
+        health ->
+            health.has("per_second")
+                && health.has("lag_records")
+                && !health.path("rejects").isEmpty());
   }
 
   /** A parameter is still read if a nonsense value changes the fields of the answer. */
