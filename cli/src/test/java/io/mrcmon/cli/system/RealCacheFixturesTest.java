@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Opens each release's saved real caches, and its agent and health messages. 1.0.0 had none. */
 class RealCacheFixturesTest {
   private static final List<String> CACHES =
-      List.of("dm-cache", "bcache:mode=writeback", "open-cas:mode=wb:promotion=nhit");
+      List.of("dm-cache", "bcache:bucket=32KiB:mode=writeback", "open-cas:mode=wb:promotion=nhit");
   private static final String VOLUME = "db-1";
   private static final String STATE = "real-caches.gz";
   private static final int ROUNDS = 20;
@@ -104,9 +104,16 @@ class RealCacheFixturesTest {
     private JsonNode last;
 
     Volume(String cache) {
+      // So small a volume is only a journal in FixturesIT's savepoint, so one here has every
+      // policy.
+      Configuration policies =
+          cache.equals("dm-cache")
+              ? Configuration.DEFAULTS
+                  .with(ModelKeys.POLICIES, "all")
+                  .with(ModelKeys.SIZES, "8MiB,32MiB")
+              : Configuration.DEFAULTS.with(ModelKeys.POLICIES, "lru");
       Configuration config =
-          Configuration.DEFAULTS
-              .with(ModelKeys.POLICIES, "lru")
+          policies
               .with(ModelKeys.EPOCH, "4000")
               .with(VolumeKeys.CACHE_POLICY, cache)
               .with(VolumeKeys.CACHE_SIZE, "32MiB");
