@@ -10,7 +10,6 @@ import io.mrcmon.formats.config.Option;
 import io.mrcmon.formats.config.VolumeKeys;
 import io.mrcmon.formats.message.Json;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +32,7 @@ final class JournalOptions {
 
   JournalOptions(Configuration config) {
     present = Json.text(config.given(KEYS));
-    byte[] utf8 = present.getBytes(StandardCharsets.UTF_8);
-    presentHash = Hashes.ofUtf8(utf8, 0, utf8.length);
+    presentHash = Hashes.ofText(present);
     byText.put(present, ModelKeys.options(config));
   }
 

@@ -155,9 +155,9 @@ public final class ModelOperator extends AbstractStreamOperator<VolumeUpdate>
       return;
     }
     volume = volume == null ? volumes.add(batch.volume()) : volume;
-    volumes.touch(volume);
     boolean otherKey = volume.sources.hadOtherKey(origin);
     if (!volume.sources.admit(batch)) {
+      volumes.touch(volume);
       return;
     }
     if (otherKey && !naming.isJoined(volume.name)) {
